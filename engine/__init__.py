@@ -1,0 +1,1 @@
+"""Prolog: terms, syntax, the machine, built-ins and program transformations. Not a public API."""

@@ -1,0 +1,69 @@
+"""How a Python function becomes a predicate."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from enum import Enum, auto
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+
+from bjdebug.engine.terms import Indicator, Term
+
+if TYPE_CHECKING:
+    from bjdebug.engine.machine import Machine
+
+
+class Effect(Enum):
+    """What a built-in does beyond binding variables. It decides what exploring may run."""
+
+    PURE = auto()  # changes nothing that backtracking does not undo; may read any state
+    STATE = auto()  # changes state, only through the journal
+    OUTPUT = auto()  # writes to a stream; the stream refuses if it is a file and the run is exploring
+    CLOCK = auto()  # reads a clock, which stands still while exploring
+    INPUT = auto()  # consumes input: ends an exploration
+    FILES = auto()  # opens, closes, loads or looks at files: ends an exploration
+    HALT = auto()  # ends an exploration
+
+
+class Unexplorable(Exception):
+    """Ends an exploration that would leave a mark. The message completes "it ...": "reads input"."""
+
+
+class Choices(NamedTuple):
+    """What a nondeterministic built-in returns: each candidate that `attempt` accepts is a solution.
+
+    An alternative remains exactly while candidates do. The machine draws them one ahead, always with
+    the bindings as they were at the call, and undoes a failed attempt. Raise errors before returning.
+    """
+
+    attempt: Callable[[Any], bool]
+    candidates: Iterable[Any]
+
+
+def unify_each(machine: Machine, term: Term, candidates: Iterable[Term]) -> Choices:
+    return Choices(partial(machine.unify, term), candidates)
+
+
+class Builtin(NamedTuple):
+    function: Callable[..., bool | Choices]
+    effect: Effect
+
+
+BUILTINS: dict[Indicator, Builtin] = {}
+
+F = TypeVar("F", bound=Callable[..., bool | Choices])
+
+
+def builtin(name: str, arity: int, effect: Effect) -> Callable[[F], F]:
+    """Registers `function(machine, *arguments)`. The arguments arrive dereferenced.
+
+    A name that starts with `$` is visible to the library alone.
+    """
+
+    def register(function: F) -> F:
+        if (name, arity) in BUILTINS:
+            raise ValueError(f"{name}/{arity} is registered twice")
+        BUILTINS[name, arity] = Builtin(function, effect)
+        return function
+
+    return register

@@ -1,0 +1,78 @@
+"""Undoing what backtracking does not: the database, globals, flags and the like.
+
+Exploring a skipped subtree must leave no mark, so all such state changes through here.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, MutableMapping
+from functools import partial
+from typing import TypeVar
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+
+class Journal:
+    """While open, collects the steps that take each change back."""
+
+    def __init__(self) -> None:
+        self.is_open = False
+        self._steps: list[Callable[[], object]] = []
+
+    def open(self) -> None:
+        self.is_open = True
+
+    def on_rollback(self, step: Callable[[], object]) -> None:
+        if self.is_open:
+            self._steps.append(step)
+
+    def assign(self, owner: object, attribute: str, value: object) -> None:
+        """`setattr`, taken back on rollback."""
+        self.on_rollback(partial(setattr, owner, attribute, getattr(owner, attribute)))
+        setattr(owner, attribute, value)
+
+    def rollback(self) -> None:
+        self.is_open = False
+        while self._steps:
+            self._steps.pop()()
+
+
+class JournaledDict(MutableMapping[K, V]):
+    """A dict whose changes are taken back on rollback. Its values must not be changed in place."""
+
+    def __init__(self, journal: Journal, initial: Mapping[K, V] | None = None) -> None:
+        self._journal = journal
+        self._items: dict[K, V] = dict(initial or {})
+
+    def __getitem__(self, key: K) -> V:
+        return self._items[key]
+
+    def __setitem__(self, key: K, value: V) -> None:
+        if self._journal.is_open:
+            if key in self._items:
+                self._journal.on_rollback(partial(self._put, key, self._items[key]))
+            else:
+                self._journal.on_rollback(partial(self._remove, key))
+        self._items[key] = value
+
+    def __delitem__(self, key: K) -> None:
+        if self._journal.is_open:
+            # Putting the key back would move it to the end, and the order can be observed.
+            self._journal.assign(self, "_items", dict(self._items))
+        del self._items[key]
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._items
+
+    def __iter__(self) -> Iterator[K]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def _put(self, key: K, value: V) -> None:
+        self._items[key] = value
+
+    def _remove(self, key: K) -> None:
+        del self._items[key]

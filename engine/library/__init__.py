@@ -1,0 +1,1 @@
+"""Predicates written in Prolog, loaded when first used."""

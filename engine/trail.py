@@ -1,0 +1,36 @@
+"""The trail: what backtracking has to undo."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+from bjdebug.engine.terms import Var
+
+
+class Undo:
+    """A trail entry for any backtrackable change other than a binding.
+
+    It poses as a variable, so that undoing needs no type test: clearing `ref` runs `restore`.
+    """
+
+    __slots__ = ("restore",)
+
+    def __init__(self, restore: Callable[[], object]) -> None:
+        self.restore = restore
+
+    @property
+    def ref(self) -> None:
+        return None
+
+    @ref.setter
+    def ref(self, _: None) -> None:
+        self.restore()
+
+
+Trail: TypeAlias = list[Var | Undo]
+
+
+def undo_to(trail: Trail, mark: int) -> None:
+    while len(trail) > mark:
+        trail.pop().ref = None

@@ -1,0 +1,1 @@
+"""Rewriting native backjumps as portable Prolog."""

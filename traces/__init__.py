@@ -1,0 +1,1 @@
+"""Runs as data: record, store, seek, search, explore, audit, compare."""

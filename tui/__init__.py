@@ -1,0 +1,1 @@
+"""Everything a person sees. Not a public API."""
