@@ -1,0 +1,50 @@
+"""Real Prologs, and other outside tools that some tests need."""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pytest
+
+
+def needs(tool):
+    return pytest.mark.skipif(shutil.which(tool) is None, reason=f"{tool} is not installed")
+
+
+needs_swipl = needs("swipl")
+needs_gprolog = needs("gprolog")
+needs_tmux = needs("tmux")
+
+START = "<<start>>"
+
+
+def _run(command, program):
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "program.pl").write_text(program, encoding="utf-8")
+        done = subprocess.run(
+            command,
+            cwd=folder,
+            env={**os.environ, "LANG": "C.UTF-8", "GLOBALSZ": "262144"},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            encoding="utf-8",
+            timeout=120,
+            check=False,
+        )
+    assert START in done.stdout, done.stdout + done.stderr
+    return done.stdout.split(START, 1)[1]
+
+
+def run_swipl(program, goal):
+    """What `goal` writes on SWI-Prolog, once `program` is loaded."""
+    return _run(
+        ["swipl", "-q", "-f", "none", "-g", f"write('{START}'),({goal})", "-t", "halt", "program.pl"], program
+    )
+
+
+def run_gprolog(program, goal):
+    """What `goal` writes on GNU Prolog, once `program` is loaded."""
+    steps = ["consult('program.pl')", f"write('{START}'),({goal})", "halt"]
+    return _run(["gprolog", *(word for step in steps for word in ("--init-goal", step))], program)
