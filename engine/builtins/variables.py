@@ -1,0 +1,180 @@
+"""The variables of a term: listing, renaming and numbering them, and trial unifications."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Final
+
+from bjdebug.engine.builtins.checks import need_integer, need_partial_list
+from bjdebug.engine.builtins.registry import Effect, builtin
+from bjdebug.engine.copying import copy_term
+from bjdebug.engine.terms import (
+    NIL,
+    String,
+    Struct,
+    Term,
+    Var,
+    arguments,
+    compound,
+    deref,
+    is_cyclic,
+    is_ground,
+    make_list,
+    subterms,
+    term_variables,
+)
+from bjdebug.engine.trail import Trail, undo_to
+from bjdebug.engine.unify import unify
+
+if TYPE_CHECKING:
+    from bjdebug.engine.machine import Machine
+
+HASHED_NODES: Final = 10_000
+HASH_MASK: Final = (1 << 24) - 1
+
+
+def copy_with_attributes(machine: Machine, term: Term) -> Term:
+    renaming: dict[Var, Term] = {}
+    copy = copy_term(term, renaming)
+    attributes = machine.attributes
+    originals = list(renaming) if attributes else []
+    # An attribute may hold further attributed variables, which join the list as it is walked.
+    for original in originals:
+        if original in attributes:
+            originals += [var for var in term_variables(attributes[original]) if var not in renaming]
+            fresh = renaming[original]
+            assert type(fresh) is Var
+            machine.set_attributes(fresh, copy_term(attributes[original], renaming))
+    return copy
+
+
+@builtin("copy_term", 2, Effect.PURE)
+@builtin("duplicate_term", 2, Effect.PURE)
+def copy_term_(machine: Machine, term: Term, copy: Term) -> bool:
+    return machine.unify(copy, copy_with_attributes(machine, term))
+
+
+@builtin("copy_term_nat", 2, Effect.PURE)
+def copy_term_nat(machine: Machine, term: Term, copy: Term) -> bool:
+    return machine.unify(copy, copy_term(term))
+
+
+@builtin("term_variables", 2, Effect.PURE)
+@builtin("term_variables", 3, Effect.PURE)
+def term_variables_(machine: Machine, term: Term, variables: Term, tail: Term = NIL) -> bool:
+    if machine.runtime.iso:
+        need_partial_list(variables)
+    return machine.unify(variables, make_list(term_variables(term), tail))
+
+
+@builtin("term_singletons", 2, Effect.PURE)
+def term_singletons(machine: Machine, term: Term, singletons: Term) -> bool:
+    structs = [sub for sub in subterms(term) if type(sub) is Struct]
+    uses = Counter([term, *(deref(arg) for struct in structs for arg in struct.args)])
+    # A variable also occurs twice if a compound around it does.
+    shared = set(term_variables(Struct("shared", [struct for struct in structs if uses[struct] > 1])))
+    once = [var for var in term_variables(term) if uses[var] == 1 and var not in shared]
+    return machine.unify(singletons, make_list(once))
+
+
+@builtin("nonground", 2, Effect.PURE)
+def nonground(machine: Machine, term: Term, variable: Term) -> bool:
+    first = next((sub for sub in subterms(term) if type(sub) is Var), None)
+    return first is not None and machine.unify(variable, first)
+
+
+@builtin("numbervars", 1, Effect.PURE)
+@builtin("numbervars", 3, Effect.PURE)
+def numbervars(machine: Machine, term: Term, start: Term = 0, end: Term | None = None) -> bool:
+    first = need_integer(start)
+    variables = term_variables(term)
+    for number, variable in enumerate(variables, first):
+        if not machine.unify(variable, compound("$VAR", number)):
+            return False
+    return end is None or machine.unify(end, first + len(variables))
+
+
+@builtin("var_number", 2, Effect.PURE)
+def var_number(machine: Machine, term: Term, number: Term) -> bool:
+    args = arguments(term, "$VAR", 1)
+    return args is not None and machine.unify(number, args[0])
+
+
+@builtin("unify_with_occurs_check", 2, Effect.PURE)
+def unify_with_occurs_check(machine: Machine, left: Term, right: Term) -> bool:
+    trial: Trail = []
+    unifies = unify(left, right, trial) and not _closes_a_cycle(trial)
+    undo_to(trial, 0)
+    return unifies and machine.unify(left, right)
+
+
+def _closes_a_cycle(trial: Trail) -> bool:
+    bound: list[Term] = [var for var in trial if type(var) is Var]
+    if not is_cyclic(Struct("bound", bound)):
+        return False
+    # The cycle may have been there already, which is allowed: look for one through a new binding.
+    return any(_leads_back_to(var) for var in bound if type(var) is Var)
+
+
+def _leads_back_to(variable: Var) -> bool:
+    seen: set[Struct] = set()
+    pending = [variable.ref]
+    while pending:
+        term = pending.pop()
+        if term is variable:
+            return True
+        if type(term) is Var:
+            pending.append(term.ref)
+        elif type(term) is Struct and term not in seen:
+            seen.add(term)
+            pending += term.args
+    return False
+
+
+@builtin("subsumes_term", 2, Effect.PURE)
+def subsumes_term(machine: Machine, general: Term, specific: Term) -> bool:
+    variables = term_variables(specific)
+    trial: Trail = []
+    unifies = unify(general, specific, trial)
+    still_free = {value for value in map(deref, variables) if type(value) is Var}
+    undo_to(trial, 0)
+    return unifies and len(still_free) == len(variables)
+
+
+@builtin("unifiable", 3, Effect.PURE)
+def unifiable(machine: Machine, left: Term, right: Term, unifier: Term) -> bool:
+    if type(left) is Var and left is not right:
+        return machine.unify(unifier, make_list([compound("=", left, right)]))
+    trial: Trail = []
+    unifies = unify(left, right, trial)
+    bindings = [compound("=", var, var.ref) for var in trial if type(var) is Var and var.ref is not None]
+    undo_to(trial, 0)
+    return unifies and machine.unify(unifier, make_list(bindings[::-1]))
+
+
+@builtin("term_hash", 2, Effect.PURE)
+def term_hash(machine: Machine, term: Term, result: Term) -> bool:
+    """The same in every run, unlike Python's `hash`, but not SWI-Prolog's value."""
+    from zlib import crc32
+
+    if not is_ground(term):
+        return True
+    spelling = "\0".join(_first_nodes(term)).encode("utf-8", "surrogatepass")
+    return machine.unify(result, crc32(spelling) & HASH_MASK)
+
+
+def _first_nodes(term: Term) -> Iterator[str]:
+    """Stopping early keeps the hash finite, and equal for equal cyclic terms."""
+    pending = [term]
+    for _ in range(HASHED_NODES):
+        if not pending:
+            return
+        node = deref(pending.pop())
+        if type(node) is Struct:
+            yield f"{node.name}/{len(node.args)}"
+            pending += node.args[HASHED_NODES::-1]
+        elif type(node) is String:
+            yield f'"{node.text}'
+        else:
+            yield hex(node) if type(node) is int else repr(node)
