@@ -1,0 +1,123 @@
+"""A term as each of the writing predicates spells it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Final
+
+from bjdebug.engine.builtins.checks import need_integer, need_list
+from bjdebug.engine.builtins.option_lists import BOOLEAN, OptionTable, parse_options
+from bjdebug.engine.errors import domain_error, instantiation_error
+from bjdebug.engine.syntax.writer import format_term
+from bjdebug.engine.terms import Struct, Term, Var, arguments, compound, deref, subterms, term_variables
+
+if TYPE_CHECKING:
+    from bjdebug.engine.runtime import Runtime
+
+SYMBOL_CHARACTERS: Final = frozenset("+-*/\\^<>=~:.?@#&$")
+WRITE_OPTIONS: Final[OptionTable] = {
+    "quoted": BOOLEAN,
+    "ignore_ops": BOOLEAN,
+    "numbervars": BOOLEAN,
+    "variable_names": None,
+    "max_depth": None,
+    "priority": None,
+    "spacing": ("standard", "next_argument"),
+    "fullstop": BOOLEAN,
+    "nl": BOOLEAN,
+}
+
+
+def plain(runtime: Runtime, term: Term) -> str:
+    """As write/1."""
+    if type(term) is str:
+        return term
+    return format_term(
+        term, runtime.operators, numbervars=True, variable_name=runtime.variable_name, iso=runtime.iso
+    )
+
+
+def quoted(runtime: Runtime, term: Term, numbervars: bool = True) -> str:
+    """As writeq/1."""
+    return format_term(
+        term,
+        runtime.operators,
+        quoted=True,
+        numbervars=numbervars,
+        variable_name=runtime.variable_name,
+        iso=runtime.iso,
+    )
+
+
+def canonical(runtime: Runtime, term: Term) -> str:
+    """As write_canonical/1."""
+    name = runtime.variable_name if runtime.iso else letter_names(term).__getitem__
+    return format_term(
+        term, runtime.operators, quoted=True, ignore_ops=True, variable_name=name, iso=runtime.iso
+    )
+
+
+def with_options(runtime: Runtime, term: Term, option_list: Term) -> str:
+    """As write_term/2."""
+    options = parse_options(option_list, WRITE_OPTIONS, "write_option", runtime.iso)
+    is_on = {name for name, value in options.items() if value == "true"}
+    names = _given_names(options["variable_names"]) if "variable_names" in options else {}
+    text = format_term(
+        term,
+        runtime.operators,
+        quoted="quoted" in is_on,
+        ignore_ops="ignore_ops" in is_on,
+        numbervars="numbervars" in is_on,
+        spacing=options.get("spacing") == "next_argument",
+        priority=need_integer(options.get("priority", 1200)),
+        max_depth=max(need_integer(options.get("max_depth", 0)), 0) or None,
+        variable_name=naming(runtime, names),
+        iso=runtime.iso,
+    )
+    if "fullstop" in is_on:
+        return with_full_stop(text) + ("\n" if "nl" in is_on else " ")
+    return text + "\n" if "nl" in is_on else text
+
+
+def with_full_stop(text: str) -> str:
+    return text + (" ." if text[-1:] in SYMBOL_CHARACTERS else ".")
+
+
+def naming(runtime: Runtime, names: Mapping[Var, str]) -> Callable[[Var], str]:
+    return lambda variable: names[variable] if variable in names else runtime.variable_name(variable)
+
+
+def letter_names(term: Term, taken: frozenset[str] = frozenset()) -> dict[Var, str]:
+    """A, B, ... Z, A1, ... in order of appearance, and `_` for a variable that appears once."""
+    structs = [sub for sub in subterms(term) if type(sub) is Struct]
+    uses = Counter([deref(term), *(deref(arg) for struct in structs for arg in struct.args)])
+    in_shared = set(term_variables(Struct("shared", [struct for struct in structs if uses[struct] > 1])))
+    names: dict[Var, str] = {}
+    number = 0
+    for variable in term_variables(term):
+        if uses[variable] == 1 and variable not in in_shared:
+            names[variable] = "_"
+            continue
+        while (name := letter_name(number)) in taken:
+            number += 1
+        names[variable], number = name, number + 1
+    return names
+
+
+def letter_name(number: int) -> str:
+    rounds, letter = divmod(number, 26)
+    return chr(ord("A") + letter) + (str(rounds) if rounds else "")
+
+
+def _given_names(bindings: Term) -> dict[Var, str]:
+    names: dict[Var, str] = {}
+    for binding in need_list(bindings):
+        sides = arguments(binding, "=", 2)
+        if type(binding) is Var or (sides and type(sides[0]) is Var):
+            raise instantiation_error()
+        if not sides or type(sides[0]) is not str:
+            raise domain_error("write_option", compound("variable_names", bindings))
+        if type(sides[1]) is Var:
+            names.setdefault(sides[1], sides[0])
+    return names
