@@ -1,0 +1,96 @@
+"""Prolog flags. `runtime.flags` holds those that the engine obeys and those that a program has set."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from bjdebug.engine.builtins.checks import need_atom, need_list
+from bjdebug.engine.builtins.registry import Choices, Effect, builtin
+from bjdebug.engine.copying import copy_term
+from bjdebug.engine.errors import PrologError, domain_error, instantiation_error, permission_error, type_error
+from bjdebug.engine.terms import Term, Var, arguments, compound
+
+if TYPE_CHECKING:
+    from bjdebug.engine.machine import Machine
+
+BOOLEAN: Final = ("false", "true")
+SWITCH: Final = ("off", "on")
+
+READ_ONLY: Final[dict[str, Term]] = {
+    "bounded": "false",
+    "max_integer": (1 << 63) - 1,
+    "min_integer": -(1 << 63),
+    "integer_rounding_function": "toward_zero",
+    "max_arity": "unbounded",
+    "max_tagged_integer": (1 << 60) - 1,
+    "min_tagged_integer": -(1 << 60),
+}
+
+# The values that a flag may take, the first being where it starts unless the runtime says otherwise.
+DEFAULT_CHOICES: Final[dict[str, tuple[str, ...]]] = {
+    "double_quotes": ("string", "codes", "chars", "atom"),
+    "unknown": ("error", "fail", "warning"),
+    "occurs_check": ("false", "true", "error"),
+    "debug": BOOLEAN,
+    "char_conversion": BOOLEAN,
+}
+ISO_CHOICES: Final = DEFAULT_CHOICES | {"debug": SWITCH, "char_conversion": SWITCH}
+
+
+def _choices(machine: Machine) -> dict[str, tuple[str, ...]]:
+    return ISO_CHOICES if machine.runtime.iso else DEFAULT_CHOICES
+
+
+def _current_flags(machine: Machine) -> dict[str, Term]:
+    runtime = machine.runtime
+    flags = READ_ONLY | {name: values[0] for name, values in _choices(machine).items()}
+    # Programs test `dialect` to choose between spellings, and it is SWI-Prolog's that work here.
+    return flags | {"iso": BOOLEAN[runtime.iso], "dialect": "swi"} | dict(runtime.flags)
+
+
+@builtin("current_prolog_flag", 2, Effect.PURE)
+def current_prolog_flag(machine: Machine, flag: Term, value: Term) -> bool | Choices:
+    flags = _current_flags(machine)
+    if type(flag) is Var:
+        return Choices(
+            lambda name: machine.unify(flag, name) and machine.unify(value, copy_term(flags[name])), flags
+        )
+    name = need_atom(flag)
+    if name not in flags and machine.runtime.iso:
+        raise domain_error("prolog_flag", name)
+    return name in flags and machine.unify(value, copy_term(flags[name]))
+
+
+@builtin("set_prolog_flag", 2, Effect.STATE)
+def set_prolog_flag(machine: Machine, flag: Term, value: Term) -> bool:
+    """In the default dialect an unknown flag is created, and has no effect on the engine."""
+    runtime, name = machine.runtime, need_atom(flag)
+    if type(value) is Var:
+        raise instantiation_error()
+    if name in READ_ONLY:
+        raise permission_error("modify", "flag", name)
+    choices = _choices(machine).get(name)
+    if choices is None and runtime.iso and name not in runtime.flags:
+        raise domain_error("prolog_flag", name)
+    if choices == BOOLEAN and value in SWITCH:
+        value = BOOLEAN[value == "on"]
+    if choices is not None and value not in choices:
+        raise _bad_value(machine, name, value)
+    # A rollback takes its steps backwards, so this one comes once the flag has been put back.
+    runtime.journal.on_rollback(machine.read_flags)
+    runtime.flags[name] = copy_term(value)
+    machine.read_flags()
+    return True
+
+
+def _bad_value(machine: Machine, name: str, value: Term) -> PrologError:
+    if machine.runtime.iso:
+        return domain_error("flag_value", compound("+", name, value))
+    return type_error("bool", value) if DEFAULT_CHOICES[name] == BOOLEAN else domain_error(name, value)
+
+
+@builtin("create_prolog_flag", 3, Effect.STATE)
+def create_prolog_flag(machine: Machine, flag: Term, value: Term, options: Term) -> bool:
+    name = need_atom(flag)
+    keeps = any(arguments(option, "keep", 1) == ["true"] for option in need_list(options))
+    return (keeps and name in _current_flags(machine)) or set_prolog_flag(machine, name, value)

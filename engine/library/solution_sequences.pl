@@ -1,0 +1,87 @@
+:- module(solution_sequences, [
+    limit/2, offset/2, call_nth/2, distinct/1, distinct/2, order_by/2, findnsols/4
+]).
+
+limit(Limit, Goal) :-
+    (   Limit == infinite
+    ->  call(Goal)
+    ;   Limit > 0,
+        numbered(Goal, Nth),
+        (   Nth >= Limit
+        ->  !
+        ;   true
+        )
+    ).
+
+offset(Skipped, Goal) :-
+    (   Skipped >= 0
+    ->  numbered(Goal, Nth),
+        Nth > Skipped
+    ;   domain_error(not_less_than_zero, Skipped)
+    ).
+
+call_nth(Goal, Wanted) :-
+    (   var(Wanted)
+    ->  numbered(Goal, Wanted)
+    ;   must_be(integer, Wanted),
+        Wanted < 1
+    ->  domain_error(not_less_than_one, Wanted)
+    ;   once(numbered(Goal, Wanted))
+    ).
+
+numbered(Goal, Nth) :-
+    Counter = count(0),
+    call(Goal),
+    arg(1, Counter, Before),
+    Count is Before + 1,
+    nb_setarg(1, Counter, Count),
+    Nth = Count.
+
+distinct(Goal) :- distinct(Goal, Goal).
+
+distinct(Witness, Goal) :-
+    Seen = seen([]),
+    call(Goal),
+    '$is_new'(Seen, Witness).
+
+% Sorting is stable, so the last key is sorted on first.
+order_by(Keys, Goal) :-
+    must_be(list, Keys),
+    term_variables(Goal, Variables),
+    findall(Keys-Variables, Goal, Solutions),
+    sort_by(Keys, [1], Solutions, Sorted),
+    member(_-Variables, Sorted).
+
+% Path leads from a solution to the cell of its key list that holds Key.
+sort_by([], _, Solutions, Solutions).
+sort_by([Key|Keys], Path, Solutions, Sorted) :-
+    (   nonvar(Key),
+        direction(Key, Order)
+    ->  append(Path, [2], Next),
+        sort_by(Keys, Next, Solutions, ByLaterKeys),
+        append(Path, [1], KeyPath),
+        sort(KeyPath, Order, ByLaterKeys, Sorted)
+    ;   domain_error(order_specifier, Key)
+    ).
+
+direction(asc(_), @=<).
+direction(desc(_), @>=).
+
+findnsols(Size, Template, Goal, Chunk) :-
+    must_be(nonneg, Size),
+    (   Size =:= 0
+    ->  Chunk = []
+    ;   copy_term(Template-Goal, Item-Copy),
+        Found = found([], none_given),
+        fill(Found, Size, Item, Copy),
+        arg(1, Found, Newest),
+        nb_setarg(1, Found, []),
+        nb_setarg(2, Found, some_given),
+        reverse(Newest, Chunk)
+    ).
+
+fill(Found, Size, Item, Goal) :-
+    numbered(Goal, Nth),
+    '$push'(Found, Item),
+    Nth mod Size =:= 0.
+fill(Found, _, _, _) :- Found \= found([], some_given).

@@ -1,0 +1,21 @@
+:- module(statistics, [time/1]).
+
+time(Goal) :-
+    usage(Before),
+    (   call(Goal)
+    *-> report(Before)
+    ;   report(Before),
+        fail
+    ).
+
+usage(usage(Inferences, Cpu, Wall)) :-
+    statistics(inferences, Inferences),
+    statistics(cputime, Cpu),
+    get_time(Wall).
+
+report(usage(Inferences0, Cpu0, Wall0)) :-
+    usage(usage(Inferences1, Cpu1, Wall1)),
+    Inferences is Inferences1 - Inferences0,
+    Cpu is Cpu1 - Cpu0,
+    Wall is Wall1 - Wall0,
+    format(user_error, "% ~D inferences, ~3f CPU in ~3f seconds~n", [Inferences, Cpu, Wall]).
