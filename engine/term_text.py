@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Final
 from bjdebug.engine.builtins.checks import need_integer, need_list
 from bjdebug.engine.builtins.option_lists import BOOLEAN, OptionTable, parse_options
 from bjdebug.engine.errors import domain_error, instantiation_error
+from bjdebug.engine.syntax.spelling import numbered_variable, would_fuse
 from bjdebug.engine.syntax.writer import format_term
 from bjdebug.engine.terms import Struct, Term, Var, arguments, compound, deref, subterms, term_variables
 
 if TYPE_CHECKING:
     from bjdebug.engine.runtime import Runtime
 
-SYMBOL_CHARACTERS: Final = frozenset("+-*/\\^<>=~:.?@#&$")
 WRITE_OPTIONS: Final[OptionTable] = {
     "quoted": BOOLEAN,
     "ignore_ops": BOOLEAN,
@@ -81,7 +81,7 @@ def with_options(runtime: Runtime, term: Term, option_list: Term) -> str:
 
 
 def with_full_stop(text: str) -> str:
-    return text + (" ." if text[-1:] in SYMBOL_CHARACTERS else ".")
+    return text + (" ." if text and would_fuse(text[-1], ".") else ".")
 
 
 def naming(runtime: Runtime, names: Mapping[Var, str]) -> Callable[[Var], str]:
@@ -99,15 +99,10 @@ def letter_names(term: Term, taken: frozenset[str] = frozenset()) -> dict[Var, s
         if uses[variable] == 1 and variable not in in_shared:
             names[variable] = "_"
             continue
-        while (name := letter_name(number)) in taken:
+        while (name := numbered_variable(number)) in taken:
             number += 1
         names[variable], number = name, number + 1
     return names
-
-
-def letter_name(number: int) -> str:
-    rounds, letter = divmod(number, 26)
-    return chr(ord("A") + letter) + (str(rounds) if rounds else "")
 
 
 def _given_names(bindings: Term) -> dict[Var, str]:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Final, NamedTuple
 from bjdebug.engine.arithmetic import evaluate
 from bjdebug.engine.builtins.checks import need_integer, need_room
 from bjdebug.engine.builtins.registry import Effect, builtin
+from bjdebug.engine.builtins.texts import is_code
 from bjdebug.engine.errors import instantiation_error, representation_error, type_error
 from bjdebug.engine.stream_table import sink_of, source_of
 from bjdebug.engine.streams import InputStream
@@ -18,13 +19,12 @@ if TYPE_CHECKING:
 
 END_OF_FILE: Final = "end_of_file"
 MAX_CODE: Final = 0x10FFFF
-SURROGATES: Final = range(0xD800, 0xE000)
 MAX_BYTE: Final = 255
 
 
 def character_of(code: Term) -> str:
     number = need_integer(code)
-    if not 0 <= number <= MAX_CODE or number in SURROGATES:
+    if not is_code(number):
         raise representation_error("character_code")
     return chr(number)
 

@@ -44,10 +44,7 @@ def open_(machine: Machine, name: Term, mode: Term, result: Term, option_list: T
         raise instantiation_error()
     mode = need_atom(mode)
     options = parse_options(option_list, OPEN_OPTIONS, "stream_option", runtime.iso)
-    # SWI-Prolog takes an atom in the stream's place as its alias.
-    if type(result) is str and not runtime.iso:
-        options["alias"] = result
-    elif type(result) is not Var:
+    if type(result) is not Var:
         raise uninstantiation_error(result)
     if mode not in ("read", "write", "append"):
         raise domain_error("io_mode", mode)
@@ -63,7 +60,7 @@ def open_(machine: Machine, name: Term, mode: Term, result: Term, option_list: T
     stream.eof_action = str(options.get("eof_action", "error" if runtime.iso else "eof_code"))
     if alias is not None:
         table.aliases[alias] = stream
-    return type(result) is str or machine.unify(result, stream.term)
+    return machine.unify(result, stream.term)
 
 
 def _free_alias(machine: Machine, alias: Term) -> str:

@@ -1,0 +1,29 @@
+"""Which topics of library(debug) are on."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from bjdebug.engine.builtins.registry import Effect, builtin
+from bjdebug.engine.copying import copy_term
+from bjdebug.engine.terms import NIL, Term
+
+if TYPE_CHECKING:
+    from bjdebug.engine.machine import Machine
+    from bjdebug.engine.runtime import Runtime
+
+
+class DebugTopics:
+    def __init__(self, runtime: Runtime) -> None:
+        self.topics: Term = NIL
+
+
+@builtin("$debug_topics", 1, Effect.PURE)
+def debug_topics(machine: Machine, topics: Term) -> bool:
+    return machine.unify(topics, copy_term(machine.runtime.part(DebugTopics).topics))
+
+
+@builtin("$set_debug_topics", 1, Effect.STATE)
+def set_debug_topics(machine: Machine, topics: Term) -> bool:
+    machine.runtime.journal.assign(machine.runtime.part(DebugTopics), "topics", copy_term(topics))
+    return True

@@ -1,0 +1,30 @@
+:- module(listing, [listing/0, listing/1]).
+
+listing :- forall(current_predicate(Indicator), list_predicate(Indicator)).
+
+listing(Which) :-
+    must_be(nonvar, Which),
+    (   is_list(Which)
+    ->  forall(member(Each, Which), listing(Each))
+    ;   Which = _:Inner
+    ->  listing(Inner)
+    ;   indicator(Which, Indicator),
+        (   \+ current_predicate(Indicator)
+        ->  existence_error(procedure, Which)
+        ;   forall(current_predicate(Indicator), list_predicate(Indicator))
+        )
+    ).
+
+indicator(Name/Arity, Name/Arity) :- !.
+indicator(Name//Written, Name/Arity) :- !, Arity is Written + 2.
+indicator(Name, Name/_) :- atom(Name), !.
+indicator(Head, Name/Arity) :- must_be(callable, Head), functor(Head, Name, Arity).
+
+list_predicate(Name/Arity) :-
+    functor(Head, Name, Arity),
+    (   predicate_property(Head, dynamic)
+    ->  format(':- dynamic ~q.~n~n', [Name/Arity])
+    ;   true
+    ),
+    forall(clause(Head, Body), portray_clause((Head :- Body))),
+    nl.
