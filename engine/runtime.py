@@ -10,7 +10,7 @@ from bjdebug.engine.journal import Journal, JournaledDict
 from bjdebug.engine.options import Options
 from bjdebug.engine.syntax.operators import Operators
 from bjdebug.engine.syntax.source import Source
-from bjdebug.engine.terms import Term, Var
+from bjdebug.engine.terms import Indicator, Term, Var
 from bjdebug.engine.world import World
 
 T = TypeVar("T")
@@ -33,6 +33,8 @@ class Runtime:
                 "unknown": "error",
             },
         )
+        # The predicate whose calls an audit treats as scopes. Set before anything is compiled.
+        self.scope: Indicator | None = None
         # Every file read as program text, and the query, in the order they were read.
         self.sources: list[Source] = []
         self._variable_numbers: JournaledDict[int, int] = JournaledDict(self.journal)

@@ -15,6 +15,7 @@ class Undo:
     """
 
     __slots__ = ("restore",)
+    cell = 0
 
     def __init__(self, restore: Callable[[], object]) -> None:
         self.restore = restore

@@ -45,9 +45,10 @@ def unify(left: Term, right: Term, trail: Trail) -> bool:
             elif (left, right) not in visited:
                 visited.add((left, right))
                 pending += zip(left.args[::-1], right.args[::-1], strict=True)
+        elif type(left) is float:
+            if type(right) is not float or left.hex() != right.hex():  # 0.0 and -0.0 differ
+                return False
         elif type(left) is not type(right) or left != right:
-            return False
-        elif type(left) is float and repr(left) != repr(right):  # 0.0 and -0.0 differ
             return False
         if not pending:
             return True

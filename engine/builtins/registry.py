@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from enum import Enum, auto
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
 from bjdebug.engine.terms import Indicator, Term
 
@@ -44,14 +44,24 @@ def unify_each(machine: Machine, term: Term, candidates: Iterable[Term]) -> Choi
     return Choices(partial(machine.unify, term), candidates)
 
 
+class Delegate(NamedTuple):
+    """What a built-in returns to go on as the library's predicate `name`, inside the same box."""
+
+    name: str
+    args: list[Term]
+
+
+Outcome: TypeAlias = bool | Choices | Delegate
+
+
 class Builtin(NamedTuple):
-    function: Callable[..., bool | Choices]
+    function: Callable[..., Outcome]
     effect: Effect
 
 
 BUILTINS: dict[Indicator, Builtin] = {}
 
-F = TypeVar("F", bound=Callable[..., bool | Choices])
+F = TypeVar("F", bound=Callable[..., Outcome])
 
 
 def builtin(name: str, arity: int, effect: Effect) -> Callable[[F], F]:

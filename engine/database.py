@@ -1,0 +1,94 @@
+"""The program's predicates, and every change to them."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+from weakref import WeakSet
+
+from bjdebug.engine.clauses import NEVER, Clause, callable_indicator, make_clause, strip_module
+from bjdebug.engine.errors import permission_error
+from bjdebug.engine.journal import Journal, JournaledDict
+from bjdebug.engine.predicates import Predicate
+from bjdebug.engine.protected import PROTECTED
+from bjdebug.engine.terms import Indicator, Struct, Term, indicator_term
+
+if TYPE_CHECKING:
+    from bjdebug.engine.instructions import Goal
+
+
+class Database:
+    def __init__(self, journal: Journal) -> None:
+        self._journal = journal
+        self.predicates: JournaledDict[Indicator, Predicate] = JournaledDict(journal)
+        self.generation = 0
+        # Ground terms in clauses are shared between calls, unless the program may change terms in place.
+        self.shares_ground_terms = True
+        self._callers: dict[Indicator, WeakSet[Goal]] = {}
+
+    def notice_text(self, text: str) -> None:
+        """Call with each source text before its clauses are made."""
+        if "setarg" in text or "mutable" in text:
+            self.shares_ground_terms = False
+
+    def define(self, name: str, arity: int) -> Predicate:
+        """The program's predicate, made empty and static if it has none."""
+        indicator = name, arity
+        if indicator not in self.predicates:
+            if indicator in PROTECTED:
+                raise permission_error("modify", "static_procedure", indicator_term(name, arity))
+            self.predicates[indicator] = Predicate(name, arity)
+            self._meaning_changed(indicator)
+        return self.predicates[indicator]
+
+    def declare_dynamic(self, name: str, arity: int) -> Predicate:
+        predicate = self.define(name, arity)
+        if not predicate.dynamic:
+            self._journal.assign(predicate, "dynamic", True)
+        return predicate
+
+    def declare_block(self, name: str, arity: int, positions: tuple[int, ...]) -> None:
+        """Calls wait while the arguments at all of `positions` are unbound."""
+        self.define(name, arity).blocks.append(positions)
+        self._meaning_changed((name, arity))
+
+    def declare_target(self, pattern: Term, name: Term, guard: Term) -> None:
+        pattern = strip_module(pattern)
+        indicator = callable_indicator(pattern)
+        declaration = Struct(":-", [Struct("target", [pattern, name]), guard])
+        self.define(*indicator).targets.append(make_clause(declaration, self.shares_ground_terms))
+        self._meaning_changed(indicator)
+
+    def add(self, clause: Clause, at_end: bool = True) -> Predicate:
+        predicate = self.define(*clause.indicator)
+        self.generation = clause.born = self.generation + 1
+        if self._journal.is_open:
+            self._journal.assign(predicate, "added", predicate.added)
+            self._journal.on_rollback(partial(self.erase, predicate, clause))
+        predicate.add(clause, at_end)
+        return predicate
+
+    def erase(self, predicate: Predicate, clause: Clause) -> None:
+        if clause.died != NEVER:
+            return
+        self.generation += 1
+        if self._journal.is_open:
+            # It stays in its chains, so that it can come back to life in its place.
+            self._journal.assign(clause, "died", self.generation)
+        else:
+            clause.died = self.generation
+            predicate.drop_erased(clause)
+
+    def abolish(self, indicator: Indicator) -> None:
+        if self.predicates.pop(indicator, None) is not None:
+            self._meaning_changed(indicator)
+
+    def remember_caller(self, goal: Goal) -> None:
+        """`goal` will be linked again if its predicate comes to mean something else."""
+        if goal.indicator not in PROTECTED:
+            self._callers.setdefault(goal.indicator, WeakSet()).add(goal)
+
+    def _meaning_changed(self, indicator: Indicator) -> None:
+        for goal in self._callers.pop(indicator, ()):
+            goal.unlink()
+        self._journal.on_rollback(partial(self._meaning_changed, indicator))

@@ -1,0 +1,60 @@
+"""Loading a program, and reading a query against it."""
+
+from __future__ import annotations
+
+import gc
+from contextlib import suppress
+
+from bjdebug.engine.clauses import Clause, make_query
+from bjdebug.engine.errors import Halt
+from bjdebug.engine.loading.features import may_use_features, not_supported
+from bjdebug.engine.loading.files import Loader
+from bjdebug.engine.run import GC_THRESHOLD
+from bjdebug.engine.runtime import Runtime
+from bjdebug.engine.syntax.reader import PrologSyntaxError, read_one
+from bjdebug.engine.syntax.source import Diagnostic, LoadError, Source
+from bjdebug.engine.terms import arguments
+from bjdebug.engine.world import World
+
+
+def load_program(runtime: Runtime, path: str) -> None:
+    """Raises `LoadError` with every error in the program. Warnings go to the world."""
+    if 0 < gc.get_threshold()[0] < GC_THRESHOLD:
+        gc.set_threshold(GC_THRESHOLD)
+    loader = runtime.part(Loader)
+    with suppress(Halt):
+        loader.load(*_read_program(runtime.world, path))
+    if errors := loader.take_errors():
+        causes = [
+            Diagnostic("error", f"{not_supported(feature)}, which may explain the errors that follow", span)
+            for feature, span in loader.missing_features.items()
+        ]
+        raise LoadError(causes + errors)
+
+
+def _read_program(world: World, path: str) -> tuple[str, bytes]:
+    try:
+        return path, world.read_file(path)
+    except OSError as error:
+        with suppress(OSError):
+            return f"{path}.pl", world.read_file(f"{path}.pl")
+        raise LoadError([Diagnostic("error", f"cannot read {path}: {error.strerror or error}")]) from None
+
+
+def read_query(runtime: Runtime, text: str) -> Clause:
+    """The query, with or without `?-` and the full stop. Its source is named "query"."""
+    source = Source("query", text)
+    runtime.sources.append(source)
+    runtime.database.notice_text(text)
+    try:
+        read = read_one(source, runtime.operators, str(runtime.flags["double_quotes"]), iso=runtime.iso)
+    except PrologSyntaxError as error:
+        raise LoadError([Diagnostic("error", f"syntax error: {error.message}", error.span)]) from None
+    if may_use_features(text):
+        loader = runtime.part(Loader)
+        loader.note_features(read)
+        loader.report_features()
+    goal, layout = read.term, read.layout
+    if inner := arguments(goal, "?-", 1):
+        goal, layout = inner[0], layout[2][0]
+    return make_query(goal, runtime.database.shares_ground_terms, read.variables, layout, read.span)

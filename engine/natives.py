@@ -1,0 +1,126 @@
+"""Predicates that run goals, as instructions in a box of their own.
+
+Their goals are compiled in place, with the caller's variables, so they keep their source positions.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Final, TypeAlias
+
+from bjdebug.engine.choicepoints import BranchChoice
+from bjdebug.engine.cleanup import EnterCleanup, LeaveCleanup
+from bjdebug.engine.compiler import Compiler, Part
+from bjdebug.engine.control import Abandon, Branch, Commit, Scope, ScopeExit, ScopeKind
+from bjdebug.engine.copying import copy_term
+from bjdebug.engine.errors import type_error
+from bjdebug.engine.instructions import FAIL, PROCEED, Instruction
+from bjdebug.engine.jumps import EnterCatch, LeaveCatch, Throw
+from bjdebug.engine.targets import Backjump
+from bjdebug.engine.templates import Template, instantiate
+from bjdebug.engine.terms import NIL, Indicator, Var, make_list, split_list
+
+if TYPE_CHECKING:
+    from bjdebug.engine.machine import Machine
+
+Native: TypeAlias = Callable[..., Instruction]
+
+
+class Gather(Branch):
+    """Starts a findall, and gives its list once the goal has no more solutions."""
+
+    __slots__ = ("results", "tail")
+
+    def __init__(self, scope: Scope, results: Template, tail: Template) -> None:
+        super().__init__(PROCEED, scope)
+        self.results = results
+        self.tail = tail
+
+    def execute(self, machine: Machine) -> Instruction:
+        if machine.runtime.iso:
+            results = instantiate(self.results, machine.frame.env)
+            _, tail = split_list(results)
+            if tail != NIL and type(tail) is not Var:
+                raise type_error("list", results)
+        BranchChoice(machine, self).found = []
+        return self.first
+
+    def resume(self, machine: Machine, choicepoint: BranchChoice) -> Instruction:
+        env, mark = machine.frame.env, len(machine.trail)
+        found = make_list(choicepoint.found, instantiate(self.tail, env))
+        if machine.unify(instantiate(self.results, env), found):
+            return machine.after_binding(mark, PROCEED)
+        return FAIL
+
+
+class Collect(ScopeExit):
+    __slots__ = ("template",)
+
+    def __init__(self, branch: Branch, template: Template) -> None:
+        super().__init__(branch, FAIL)
+        self.template = template
+
+    def leave(self, machine: Machine, choicepoint: BranchChoice) -> Instruction:
+        choicepoint.found.append(copy_term(instantiate(self.template, machine.frame.env)))
+        return FAIL
+
+
+def _first_solution(
+    compiler: Compiler,
+    goal: Part,
+    then: Instruction,
+    otherwise: Instruction,
+    kind: ScopeKind = ScopeKind.FIRST,
+) -> Instruction:
+    branch = Branch(otherwise, compiler.scope(kind, goal))
+    branch.first = compiler.called(goal, Commit(branch, then), branch)
+    return branch
+
+
+def _findall(
+    compiler: Compiler, template: Part, goal: Part, results: Part, tail: Part | None = None
+) -> Instruction:
+    scope = compiler.scope(ScopeKind.COLLECTED, goal)
+    gather = Gather(scope, results.template, NIL if tail is None else tail.template)
+    gather.first = compiler.called(goal, Collect(gather, template.template), gather)
+    return gather
+
+
+def _forall(compiler: Compiler, condition: Part, action: Part) -> Instruction:
+    each = Branch(PROCEED, compiler.scope(ScopeKind.COLLECTED, condition))
+    check = _first_solution(compiler, action, FAIL, Abandon(each, FAIL), ScopeKind.NEGATED)
+    each.first = compiler.called(condition, ScopeExit(each, check), each)
+    return each
+
+
+def _catch(compiler: Compiler, goal: Part, catcher: Part, recovery: Part) -> Instruction:
+    return EnterCatch(
+        compiler.called(goal, LeaveCatch()),
+        catcher.template,
+        recovery.template,
+        compiler.called(recovery, PROCEED),
+        quiet=compiler.context.library is not None,
+    )
+
+
+def _call_cleanup(compiler: Compiler, goal: Part, cleanup: Part) -> Instruction:
+    return EnterCleanup(cleanup.template, compiler.called(goal, LeaveCleanup()))
+
+
+def _setup_call_cleanup(compiler: Compiler, setup: Part, goal: Part, cleanup: Part) -> Instruction:
+    return _first_solution(compiler, setup, _call_cleanup(compiler, goal, cleanup), FAIL)
+
+
+NATIVES: Final[dict[Indicator, Native]] = {
+    ("once", 1): lambda compiler, goal: _first_solution(compiler, goal, PROCEED, FAIL),
+    ("ignore", 1): lambda compiler, goal: _first_solution(compiler, goal, PROCEED, PROCEED),
+    ("not", 1): lambda compiler, goal: _first_solution(compiler, goal, FAIL, PROCEED, ScopeKind.NEGATED),
+    ("findall", 3): _findall,
+    ("findall", 4): _findall,
+    ("forall", 2): _forall,
+    ("catch", 3): _catch,
+    ("throw", 1): lambda _, ball: Throw(ball.template),
+    ("backjump", 1): lambda _, name: Backjump(name.template),
+    ("call_cleanup", 2): _call_cleanup,
+    ("setup_call_cleanup", 3): _setup_call_cleanup,
+}

@@ -1,0 +1,163 @@
+"""A predicate's clauses, under the logical update view, with indexes made on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator
+from typing import Final
+
+from bjdebug.engine.clauses import NEVER, Clause
+from bjdebug.engine.templates import Slot, Template, arguments_of, is_compound
+from bjdebug.engine.terms import Struct, Term, Var
+
+# With more candidates than this, it pays to try the index of another argument.
+FEW: Final = 4
+
+
+class Link:
+    __slots__ = ("clause", "next")
+
+    def __init__(self, clause: Clause, following: Link | None) -> None:
+        self.clause = clause
+        self.next = following
+
+
+class Chain:
+    """Clauses in order. Links are never changed under a running call, which may still need erased ones."""
+
+    __slots__ = ("erased", "first", "last", "length")
+
+    def __init__(self) -> None:
+        self.first: Link | None = None
+        self.last: Link | None = None
+        self.length = self.erased = 0
+
+    def __iter__(self) -> Iterator[Clause]:
+        link = self.first
+        while link is not None:
+            yield link.clause
+            link = link.next
+
+    def add(self, clause: Clause, at_end: bool = True) -> None:
+        self.length += 1
+        if self.first is None or self.last is None:
+            self.first = self.last = Link(clause, None)
+        elif at_end:
+            self.last.next = self.last = Link(clause, None)
+        else:
+            self.first = Link(clause, self.first)
+
+    def copy(self) -> Chain:
+        chain = Chain()
+        for clause in self:
+            chain.add(clause)
+        return chain
+
+    def drop_erased(self) -> None:
+        """Called after each erasure. Rebuilds only once half is dead, so the cost is constant on average."""
+        self.erased += 1
+        while self.first is not None and self.first.clause.died != NEVER:
+            self.first = self.first.next
+            self.length -= 1
+            self.erased -= 1
+        if self.erased * 2 > self.length:
+            alive = [clause for clause in self if clause.died == NEVER]
+            self.first = None
+            self.length = self.erased = 0
+            for clause in alive:
+                self.add(clause)
+
+
+class Index:
+    """The clauses that one argument allows. Keys may collide: head unification has the last word."""
+
+    __slots__ = ("chains", "position", "unkeyed")
+
+    def __init__(self, position: int, clauses: Chain) -> None:
+        self.position = position
+        self.chains: dict[Hashable, Chain] = {}
+        self.unkeyed = Chain()
+        for clause in clauses:
+            self.add(clause, True)
+
+    def add(self, clause: Clause, at_end: bool) -> None:
+        key = self._key(clause)
+        if key is None:
+            for chain in (self.unkeyed, *self.chains.values()):
+                chain.add(clause, at_end)
+            return
+        if key not in self.chains:
+            self.chains[key] = self.unkeyed.copy()
+        self.chains[key].add(clause, at_end)
+
+    def drop_erased(self, clause: Clause) -> None:
+        key = self._key(clause)
+        if key is None:
+            for chain in (self.unkeyed, *self.chains.values()):
+                chain.drop_erased()
+        elif key in self.chains:
+            self.chains[key].drop_erased()
+            if self.chains[key].first is None:
+                del self.chains[key]
+
+    def _key(self, clause: Clause) -> Hashable | None:
+        arg: Template = arguments_of(clause.head)[self.position]
+        if is_compound(arg):
+            return arg.name
+        return None if type(arg) is Slot else arg
+
+
+class Predicate:
+    """`targets` holds its `backjump_target` declarations and `blocks` its `block` ones."""
+
+    __slots__ = ("added", "arity", "blocks", "clauses", "dynamic", "indexes", "keyed", "name", "targets")
+
+    def __init__(self, name: str, arity: int) -> None:
+        self.name = name
+        self.arity = arity
+        self.dynamic = False
+        self.clauses = Chain()
+        self.added = 0
+        self.targets: list[Clause] = []
+        self.blocks: list[tuple[int, ...]] = []
+        # The argument positions at which some head is not a variable.
+        self.keyed: list[int] = []
+        self.indexes: dict[int, Index] = {}
+
+    def candidates(self, args: list[Term]) -> Link | None:
+        """The first link of a chain that holds every clause which may match `args`."""
+        best = self.clauses
+        if best.length < 2:
+            return best.first
+        for position in self.keyed:
+            arg: Term | None = args[position]
+            while type(arg) is Var:
+                arg = arg.ref
+            if arg is None:
+                continue
+            index = self.indexes.get(position)
+            if index is None:
+                index = self.indexes[position] = Index(position, self.clauses)
+            chain = index.chains.get(arg.name if type(arg) is Struct else arg, index.unkeyed)
+            if chain.length <= FEW:
+                return chain.first
+            if chain.length < best.length:
+                best = chain
+        return best.first
+
+    def living(self) -> list[Clause]:
+        return [clause for clause in self.clauses if clause.died == NEVER]
+
+    def add(self, clause: Clause, at_end: bool) -> None:
+        self.added += 1
+        clause.number = self.added
+        self.clauses.add(clause, at_end)
+        if len(self.keyed) < self.arity:
+            args = arguments_of(clause.head)
+            self.keyed = [i for i, arg in enumerate(args) if type(arg) is not Slot or i in self.keyed]
+        for index in self.indexes.values():
+            index.add(clause, at_end)
+
+    def drop_erased(self, clause: Clause) -> None:
+        self.clauses.drop_erased()
+        for index in self.indexes.values():
+            index.drop_erased(clause)

@@ -1,0 +1,84 @@
+"""One query, run under its limits."""
+
+from __future__ import annotations
+
+import gc
+from typing import Final, Literal, NamedTuple, TypeAlias
+
+from bjdebug.engine.answers import Answer, TermWriter, describe_answer, shown_variables
+from bjdebug.engine.clauses import NEVER, Clause
+from bjdebug.engine.machine import Machine
+from bjdebug.engine.runtime import Runtime
+from bjdebug.engine.status import Status
+from bjdebug.engine.terms import Term, arguments
+from bjdebug.engine.tracer import Tracer
+
+# Deep searches keep millions of live objects, which the collector's default would scan again and again.
+GC_THRESHOLD: Final = 200_000
+
+Reason: TypeAlias = Literal["exhausted", "stopped", "limit", "halt", "uncaught"]
+
+
+class Ending(NamedTuple):
+    """How a run ended. `ball` is writeq text; `message` explains a limit or an uncaught ball."""
+
+    reason: Reason
+    ball: str | None = None
+    message: str | None = None
+
+
+class Run:
+    def __init__(self, runtime: Runtime, query: Clause, tracer: Tracer | None = None) -> None:
+        if 0 < gc.get_threshold()[0] < GC_THRESHOLD:
+            gc.set_threshold(GC_THRESHOLD)
+        self.runtime = runtime
+        self.query = query
+        self.machine = Machine(runtime, query, tracer)
+        self.answers = 0
+        self.ending: Ending | None = None
+        self._limit = NEVER if runtime.options.max_events is None else runtime.options.max_events
+
+    @property
+    def events(self) -> int:
+        return min(self.machine.events, self._limit)
+
+    def advance(self, until: int = NEVER) -> Status:
+        """Runs one slice, stopping early at an answer or at event `until`. Sets `ending` at the end."""
+        machine = self.machine
+        status = machine.run(min(until, self._limit))
+        if machine.events > self._limit:
+            status = Status.PAUSED  # whatever the last step concluded lies beyond the limit
+        if status is Status.ANSWER:
+            self.answers += 1
+            if self.answers == self.runtime.options.answers:
+                self.ending = Ending("stopped")
+        elif status is Status.EXHAUSTED:
+            self.ending = Ending("exhausted")
+        elif status is Status.HALTED:
+            self.ending = Ending("halt")
+        elif machine.ball is not None and status is Status.UNCAUGHT:
+            self.ending = self._uncaught(machine.ball)
+        elif status is Status.PAUSED and machine.housekeeper.has_reached(self._limit):
+            self.ending = self._at_limit()
+        return status
+
+    def answer(self) -> Answer:
+        """The answer that `advance` has just stopped at."""
+        return describe_answer(self.runtime, shown_variables(self.query.names, self.machine.root.env))
+
+    def _at_limit(self) -> Ending:
+        machine = self.machine
+        if machine.events < self._limit:
+            name, arity = machine.frame.goal.indicator
+            return Ending("limit", message=f"{name}/{arity} ran too long without an event (--max-events)")
+        if machine.events == self._limit and machine.frame.box < 0:
+            return Ending("exhausted")  # the last event allowed was the query's own fail
+        return Ending("limit", message=f"stopped at the limit of {self._limit:,} events (--max-events)")
+
+    def _uncaught(self, ball: Term) -> Ending:
+        from bjdebug.engine.messages import explain_ball
+
+        error = arguments(ball, "error", 2)
+        resource = error and arguments(error[0], "resource_error", 1)
+        reason: Reason = "limit" if resource and resource[0] in ("depth", "memory", "events") else "uncaught"
+        return Ending(reason, TermWriter(self.runtime)(ball), explain_ball(self.runtime, ball))
