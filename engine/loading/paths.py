@@ -1,0 +1,51 @@
+"""Which file a program means. Only the world is asked, so a replayed load finds the same files."""
+
+from __future__ import annotations
+
+import os
+
+from bjdebug.engine.errors import domain_error, existence_error, instantiation_error
+from bjdebug.engine.terms import String, Term, Var, arguments, deref, is_cyclic
+from bjdebug.engine.world import World
+
+
+def path_text(spec: Term) -> str | None:
+    """The path that an atom, a string or `folder/name` spells."""
+    if is_cyclic(spec):
+        return None
+    segments: list[str] = []
+    pending = [spec]
+    while pending:
+        part = deref(pending.pop())
+        if type(part) is Var:
+            raise instantiation_error()
+        if halves := arguments(part, "/", 2):
+            pending += halves[::-1]
+        elif type(part) is String:
+            segments.append(part.text)
+        elif type(part) is str:
+            segments.append(part)
+        else:
+            return None
+    return "/".join(segments)
+
+
+def find_file(world: World, spec: Term, beside: str) -> str:
+    """Looks beside the file `beside`, then takes the path as it stands. `.pl` may be left out."""
+    path = path_text(spec)
+    if path is None and isinstance(deref(spec), int | float):
+        raise domain_error("source_sink", spec)
+    if path and "\0" not in path:
+        for stem in dict.fromkeys([os.path.join(os.path.dirname(beside), path), path]):
+            extensions = ("", ".pl") if os.path.splitext(stem)[1] else (".pl", ".prolog", "")
+            for extension in extensions:
+                candidate = os.path.normpath(stem + extension)
+                if world.file_kind(candidate) == "file":
+                    return candidate
+    raise existence_error("source_sink", spec)
+
+
+def may_be_same_file(one: str, other: str) -> bool:
+    """Whether two paths are the same from some working folder, as `main.pl` and `../app/main.pl` are."""
+    left, right = (os.path.normpath(path).split(os.sep)[::-1] for path in (one, other))
+    return all(a == b or os.pardir in (a, b) for a, b in zip(left, right, strict=False))
