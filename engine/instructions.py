@@ -18,6 +18,9 @@ if TYPE_CHECKING:
 class Instruction:
     __slots__ = ()
 
+    # A call event names the clause that it enters, so no pause may come between the two.
+    enters_clause = False
+
     def execute(self, machine: Machine) -> Instruction:
         """Does one step in `machine.frame` and returns the next instruction."""
         raise NotImplementedError
@@ -86,4 +89,4 @@ class Goal(Instruction):
             machine.linker.link(self)
             return self
         machine.open_box(self)
-        return self.body
+        return self.body.execute(machine) if self.body.enters_clause else self.body

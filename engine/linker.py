@@ -116,6 +116,8 @@ class EnterDeclared(Instruction):
 
     __slots__ = ("goal", "predicate")
 
+    enters_clause = True
+
     def __init__(self, goal: Goal, predicate: Predicate) -> None:
         self.goal = goal
         self.predicate = predicate

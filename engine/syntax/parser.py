@@ -137,9 +137,11 @@ def parse_term(
             kind = match.lastgroup or "EOF"
             position = match.end()
 
-            if kind == "COMMA" and inside <= TAIL:
-                follower = None
-            elif kind == _CLOSED_BY[inside] or (kind == "BAR" and inside == ITEMS):
+            if (
+                (kind == "COMMA" and inside <= TAIL)
+                or kind == _CLOSED_BY[inside]
+                or (kind == "BAR" and inside == ITEMS)
+            ):
                 follower = None
             elif kind == "EOF" and stop_optional and inside == CLAUSE:
                 follower, position = None, end

@@ -1,0 +1,64 @@
+"""Columns of integers as bytes: optionally differenced, then transposed and deflated."""
+
+from __future__ import annotations
+
+import sys
+import zlib
+from array import array
+from itertools import accumulate, repeat
+from operator import sub
+from typing import Final
+
+_TYPECODES: Final = {4: "I", 8: "Q"}
+# Four bytes hold values below this, with room for any difference between two of them.
+NARROW_LIMIT: Final = 1 << 30
+
+
+def encode_column(values: list[int], width: int, differences: bool) -> bytes:
+    if not values:
+        return b""
+    packed = array(_TYPECODES[width], values)
+    if sys.byteorder == "big":
+        packed.byteswap()
+    raw = packed.tobytes()
+    if differences:
+        # One long subtraction does the whole column. The bias keeps each lane from borrowing.
+        whole, shifted = int.from_bytes(raw, "little"), int.from_bytes(bytes(width) + raw[:-width], "little")
+        raw = (whole + int.from_bytes(b"\x80" * len(raw)) - shifted).to_bytes(len(raw), "little")
+    return zlib.compress(b"".join([raw[plane::width] for plane in range(width)]), 1)
+
+
+def decode_column(data: bytes, rows: int, width: int, differences: bool) -> array[int]:
+    values = array(_TYPECODES[width])
+    if not rows:
+        return values
+    planes = inflate(data, rows * width)
+    if len(planes) != rows * width:
+        raise ValueError("a column has the wrong length")
+    raw = bytearray(len(planes))
+    for plane in range(width):
+        raw[plane::width] = planes[plane * rows : (plane + 1) * rows]
+    values.frombytes(raw)
+    if sys.byteorder == "big":
+        values.byteswap()
+    if differences:
+        bias = int.from_bytes(b"\x80" * width)
+        values = array(values.typecode, accumulate(map(sub, values, repeat(bias))))
+    return values
+
+
+def inflate(data: bytes, limit: int) -> bytes:
+    """Refuses to grow beyond `limit` bytes, whatever the data claims."""
+    inflater = zlib.decompressobj()
+    result = inflater.decompress(data, limit + 1)
+    if len(result) > limit or not inflater.eof:
+        raise ValueError("compressed data has the wrong length")
+    return result
+
+
+def last_row_of(value: int, column: bytes | bytearray, width: int, before_row: int) -> int:
+    """The last row below `before_row` that holds `value` in the bytes of an array, or -1."""
+    needle, end = value.to_bytes(width, sys.byteorder), before_row * width
+    while (found := column.rfind(needle, 0, end)) % width and found >= 0:
+        end = found + width - 1  # a match that straddles two rows
+    return found // width

@@ -1,0 +1,111 @@
+"""A run together with the trace that it is writing."""
+
+from __future__ import annotations
+
+import os
+from typing import Final
+
+from bjdebug.engine.clauses import NEVER
+from bjdebug.engine.loading.start import prepare
+from bjdebug.engine.options import Options
+from bjdebug.engine.run import Ending, Run
+from bjdebug.engine.status import Status
+from bjdebug.engine.terms import Indicator, String, compound
+from bjdebug.engine.world import World
+from bjdebug.traces.destinations import Destination, temporary_file
+from bjdebug.traces.recorder import Recorder
+from bjdebug.traces.trace import Trace
+from bjdebug.traces.worlds import RecordingWorld
+from bjdebug.traces.writer import TraceWriter
+
+# An endless recording stops here unless told otherwise: some hundreds of megabytes, and a few minutes.
+DEFAULT_MAX_EVENTS: Final = 50_000_000
+MIN_CHUNK_MARKS: Final = 8000
+
+
+class Recording:
+    """Raises `LoadError` before any file is touched. Without a `path`, the trace is temporary.
+
+    `trace` grows at each `flush`. One thread may advance the run while others read the trace.
+    """
+
+    def __init__(
+        self,
+        program: str,
+        query: str,
+        options: Options,
+        world: World,
+        path: str | None = None,
+        *,
+        recorder: type[Recorder] = Recorder,
+        scope: Indicator | None = None,
+    ) -> None:
+        if options.max_events is None:
+            options = options._replace(max_events=DEFAULT_MAX_EVENTS)
+        if options.seed is None:
+            options = options._replace(seed=int.from_bytes(os.urandom(4)))
+        self.world = RecordingWorld(world)
+        self.recorder = recorder(lambda source: self._writer.source_number(source))
+        self.world.on_output = lambda stream, text: self.recorder.note(compound(stream, String(text)))
+        runtime, clause = prepare(program, query, options, self.world, scope)
+        self.run = Run(runtime, clause, self.recorder)
+        self._destination = None if path is None else Destination(path)
+        file = temporary_file() if self._destination is None else self._destination.file
+        self._writer = TraceWriter(file, program, query, runtime)
+        self._writer.write(self.recorder, self.world.readings)
+        self.trace = Trace(file, self._writer.index)
+
+    def advance(self, until: int = NEVER) -> Status:
+        """One slice of the run; see `Run.advance`. The trace is up to date once the run has ended."""
+        status = self.run.advance(until)
+        if self.run.ending is not None:
+            self.end(self.run.ending)
+        elif len(self.recorder.rows.timeline) >= MIN_CHUNK_MARKS:
+            self.flush()
+        return status
+
+    def run_to(self, until: int = NEVER) -> None:
+        while self.run.ending is None and self.run.events < until:
+            self.advance(until)
+        self.flush()
+
+    def flush(self) -> None:
+        if self.run.ending is None:
+            self._writer.write(self.recorder, self.world.readings)
+
+    def end(self, ending: Ending) -> None:
+        self.run.ending = ending
+        self.recorder.rows.drop_last_events(self.run.machine.events - self.run.events)
+        self._writer.write(self.recorder, self.world.readings)
+        self._writer.index.ending = list(ending)
+
+    def save(self, path: str) -> None:
+        """Writes a finished trace of the run so far. The run can go on afterwards."""
+        self.flush()
+        destination = Destination(path)
+        try:
+            self._writer.copy_to(destination.file, self.run.ending or Ending("stopped"))
+        except BaseException:
+            destination.discard()
+            raise
+        destination.commit()
+
+    def close(self) -> str | None:
+        """Finishes the file and returns its path. If the run has not ended, the trace says so, and is left
+        beside any file that was already at its path."""
+        destination = self._destination
+        try:
+            if destination is None:
+                return None
+            self.flush()
+            ending = self.run.ending
+            self._writer.finish(ending, None if ending else "its recording was interrupted")
+            return destination.commit() if ending else destination.file.name
+        finally:
+            self.trace.close()
+
+    def __enter__(self) -> Recording:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.trace.close()
