@@ -135,8 +135,7 @@ def include(machine: Machine, spec: Term) -> bool:
 
 @builtin("module", 2, Effect.FILES)
 def module(machine: Machine, name: Term, exports: Term) -> Delegate:
-    loader = _loading(machine, "module", 2)
-    loader.definitions.start_module(loader.open_units[-1], _atom(name))
+    _loading(machine, "module", 2).open_units[-1].module = _atom(name)
     _items(exports)
     return Delegate("$export_operators", [exports])
 
@@ -185,6 +184,14 @@ def declare_nothing(machine: Machine, specs: Term) -> bool:
     """These matter only with separate namespaces or saved states."""
     if type(specs) is Var:
         raise instantiation_error()
+    return True
+
+
+@builtin("expects_dialect", 1, Effect.PURE)
+def expects_dialect(machine: Machine, dialect: Term) -> bool:
+    """SICStus's blocks, blackboard and mutables are always there."""
+    if _atom(dialect) not in ("swi", "iso", "sicstus", "sicstus4"):
+        raise domain_error("dialect", dialect)
     return True
 
 

@@ -50,18 +50,23 @@ class _Join(NamedTuple):
 
 def translate_rule(rule: Struct, layout: Layout | None = None) -> Placed:
     """The clause for `Head --> Body` or `Head, Pushback --> Body`."""
-    head, head_layout = strip_module(rule.args[0]), argument_layout(layout, 0)
+    written, head_layout = rule.args[0], argument_layout(layout, 0)
+    head = strip_module(written)
     before, after = Var(), Var()
     with_pushback = arguments(head, ",", 2)
     rest = Var() if with_pushback else after
     body = translate_body(rule.args[1], before, rest, argument_layout(layout, 1))
     if with_pushback:
-        head, pushback = strip_module(with_pushback[0]), with_pushback[1]
+        written, pushback = with_pushback
+        head = strip_module(written)
         restore = _unify(after, _terminals(pushback, rest), argument_layout(head_layout, 1))
         body, head_layout = _joined(",", [body, restore], layout), argument_layout(head_layout, 0)
     if (head.name, len(head.args)) in _CONTROL if type(head) is Struct else (head, 0) in _CONTROL:
         raise permission_error("define", "dcg_nonterminal", head)
-    return _joined(":-", [(_extended(head, before, after), head_layout), body], layout)
+    head = _extended(head, before, after)
+    if qualified := arguments(written, ":", 2):
+        head = compound(":", qualified[0], head)
+    return _joined(":-", [(head, head_layout), body], layout)
 
 
 def translate_body(body: Term, before: Term, after: Term, layout: Layout | None = None) -> Placed:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from bjdebug.engine.clauses import Clause, make_clause, strip_module
 from bjdebug.engine.errors import domain_error
 from bjdebug.engine.runtime import Runtime
-from bjdebug.engine.syntax.source import Diagnostic, Layout, Span
+from bjdebug.engine.syntax.source import Diagnostic, Layout, Source, Span
 from bjdebug.engine.syntax.spelling import quoted_atom
+from bjdebug.engine.syntax.tokens import tokens
 from bjdebug.engine.terms import CONS, Indicator, Struct, Term, Var, arguments, compound, deref, is_cyclic
 
 USER: Final = "user"
@@ -36,18 +38,17 @@ class Unit:
         self.path = path
         self.data = data
         self.module = module
-        self.declares_module = False
         self.clauses: list[Clause] = []
         self.initializations: list[tuple[Term, Span]] = []
         self.style_checks = {"singleton", "discontiguous"}
-        self.last_defined: Indicator | None = None
+        self.last_defined: tuple[Indicator, str] | None = None
 
 
 class _Claim(NamedTuple):
-    """The first definition of a predicate. `module` is None while that is whatever its unit's is."""
+    """The first definition of a predicate."""
 
     unit: Unit
-    module: str | None
+    module: str
     span: Span
     has_clauses: bool
 
@@ -57,26 +58,29 @@ class Definitions:
         self._database = runtime.database
         self._report = report
         self._claims: dict[Indicator, _Claim] = {}
-        self._multifile = set(_SHARED_HOOKS)
-        self._scattered = set(_SHARED_HOOKS)
+        self._multifile: set[Indicator] = set()
+        self._scattered: set[Indicator] = set()
         self._clashes: set[tuple[Indicator, str]] = set()
 
     def add(
         self, unit: Unit, term: Term, variables: dict[str, Var], layout: Layout | None, span: Span
     ) -> None:
-        module = None
+        module = unit.module
         if type(term) is Struct and term.name in (":", ":-"):
-            term, layout, module = _unqualified(term, layout)
+            term, layout, module = _unqualified(term, layout, module)
         clause = make_clause(term, self._database.shares_ground_terms, variables, layout, span)
         indicator = clause.indicator
-        if indicator in _MODULE_HOOKS and (module or unit.module) != USER:
-            term = _renamed(term, f"{module or unit.module}:{indicator[0]}")
+        if indicator in _MODULE_HOOKS and module != USER:
+            term = _renamed(term, f"{module}:{indicator[0]}")
             clause = make_clause(term, self._database.shares_ground_terms, variables, layout, span)
             indicator = clause.indicator
-        if indicator != unit.last_defined:
+        if (indicator, module) != unit.last_defined:
             self._database.define(*indicator)
             self._claim(indicator, _Claim(unit, module, span, True))
-            unit.last_defined = indicator
+            unit.last_defined = indicator, module
+            if indicator == ("goal_expansion", 2) and not self._database.predicates[indicator].added:
+                message = "goal_expansion/2 is not supported: goals are left as they are written"
+                self._report(Diagnostic("warning", message, span))
         self._database.add(clause)
         unit.clauses.append(clause)
 
@@ -84,7 +88,7 @@ class Definitions:
         """Takes note of a `dynamic`, `discontiguous` or `multifile` directive that has been run."""
         for indicator, module in _declared(specs):
             if declaration == "dynamic":
-                self._claim(indicator, _Claim(unit, module, span, False))
+                self._claim(indicator, _Claim(unit, module or unit.module, span, False))
             else:
                 self._scattered.add(indicator)
                 if declaration == "multifile":
@@ -100,14 +104,6 @@ class Definitions:
             positions = tuple(index for index, mode in enumerate(modes) if mode == "-")
             self._database.declare_block(spec.name, len(modes), positions)
 
-    def start_module(self, unit: Unit, name: str) -> None:
-        """The first `module/2` of a file covers the clauses above it too; a later one starts afresh."""
-        if unit.declares_module:
-            for indicator, claim in self._claims.items():
-                if claim.unit is unit and claim.module is None:
-                    self._claims[indicator] = claim._replace(module=unit.module)
-        unit.module, unit.declares_module, unit.last_defined = name, True, None
-
     def forget(self, unit: Unit) -> None:
         """Takes back a file's clauses, before it is loaded again."""
         for clause in unit.clauses:
@@ -119,22 +115,21 @@ class Definitions:
 
     def _claim(self, indicator: Indicator, new: _Claim) -> None:
         old = self._claims.setdefault(indicator, new)
-        if old is new or indicator in self._multifile:
+        if old is new or indicator in _SHARED_HOOKS:
             return
         name = f"{quoted_atom(indicator[0])}/{indicator[1]}"
-        old_module, new_module = old.module or old.unit.module, new.module or new.unit.module
         predicate = self._database.predicates.get(indicator)
-        if old_module != new_module:
-            if (indicator, new_module) not in self._clashes:
-                self._clashes.add((indicator, new_module))
+        if old.module != new.module:
+            if (indicator, new.module) not in self._clashes:
+                self._clashes.add((indicator, new.module))
                 message = (
-                    f"{name} is defined both by module {new_module} and by module {old_module} ({old.span}); "
+                    f"{name} is defined both by module {new.module} and by module {old.module} ({old.span}); "
                     "all modules share one namespace here, so rename one of them"
                 )
                 self._report(Diagnostic("error", message, new.span))
         elif not old.has_clauses:
             self._claims[indicator] = new
-        elif not new.has_clauses or predicate is None or predicate.dynamic:
+        elif not new.has_clauses or predicate is None or predicate.dynamic or indicator in self._multifile:
             return
         elif old.unit is not new.unit:
             message = (
@@ -153,9 +148,20 @@ class Definitions:
             self._report(Diagnostic("warning", message, new.span))
 
 
-def _unqualified(term: Term, layout: Layout | None) -> tuple[Term, Layout | None, str | None]:
-    """A clause without the `Module:` around it, and the module that it or its head names."""
-    module = None
+def declared_module(source: Source, start: int) -> str | None:
+    """The name in the file's first `module/2`, which covers the clauses above it too."""
+    directive = re.compile(r":-\s*module\(\s*('?)([^,']+?)\1\s*,")
+    if directive.search(source.text):
+        starts_clause = True
+        for token in tokens(source.text, start):
+            if starts_clause and (found := directive.match(source.text, token.start)):
+                return found[2]
+            starts_clause = token.kind == "END"
+    return None
+
+
+def _unqualified(term: Term, layout: Layout | None, module: str) -> tuple[Term, Layout | None, str]:
+    """A clause without the `Module:` around it, and the module that it or its head names instead."""
     if (parts := arguments(term, ":", 2)) and type(parts[0]) is str:
         module, term = parts[0], parts[1]
         layout = layout[2][1] if layout and layout[2] else None

@@ -14,9 +14,9 @@ DICTS: Final = "dicts"
 
 # Their predicates load on first use, so asking for one of these has nothing left to do.
 LIBRARIES: Final = frozenset(
-    """aggregate apply apply_macros assoc backcomp between ctypes dcg/basics dcg/high_order debug dif error
-    format freeze gensym listing lists ordsets pairs pio pure_input random readutil solution_sequences sort
-    statistics strings system terms when yall""".split()  # noqa: SIM905
+    """aggregate apply apply_macros assoc backcomp between ctypes dcg/basics dcg/high_order debug
+    dialect/sicstus dialect/sicstus/block dif error format freeze gensym listing lists ordsets pairs pio
+    pure_input random readutil solution_sequences sort statistics strings system terms when yall""".split()  # noqa: SIM905
 )
 
 _LIBRARY_FEATURES: Final = {

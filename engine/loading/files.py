@@ -12,22 +12,31 @@ from bjdebug.engine.errors import Halt, PrologError, permission_error, resource_
 from bjdebug.engine.loading import features
 from bjdebug.engine.loading.conditionals import Conditionals
 from bjdebug.engine.loading.decoding import decode_source, program_start
-from bjdebug.engine.loading.definitions import USER, Definitions, Unit
+from bjdebug.engine.loading.definitions import USER, Definitions, Unit, declared_module
 from bjdebug.engine.loading.notices import clause_refused, directive_failed, explain, singletons
-from bjdebug.engine.loading.paths import find_file, may_be_same_file
+from bjdebug.engine.loading.paths import MAX_NESTED_FILES, find_file, may_be_same_file
 from bjdebug.engine.machine import Machine
 from bjdebug.engine.queries import solve_once
 from bjdebug.engine.runtime import Runtime
 from bjdebug.engine.syntax.reader import PrologSyntaxError, Reader, ReadTerm
 from bjdebug.engine.syntax.source import Diagnostic, Layout, LoadError, Source, Span
 from bjdebug.engine.syntax.tokens import token_at
-from bjdebug.engine.terms import NIL, Indicator, Struct, Term, Var, arguments, compound, deref, split_list
+from bjdebug.engine.terms import (
+    CONS,
+    NIL,
+    Indicator,
+    Struct,
+    Term,
+    Var,
+    arguments,
+    compound,
+    deref,
+    split_list,
+)
 
-# Files that load files do nest on the Python stack.
-MAX_NESTED_FILES: Final = 40
 _TERMS_BETWEEN_INTERRUPT_CHECKS: Final = 512
 _TERM_EXPANSION: Final = ("term_expansion", 2)
-_NOT_CLAUSES: Final = frozenset({(":-", 1), ("?-", 1), ("-->", 2), ("=>", 2)})
+_NOT_CLAUSES: Final = frozenset({(":-", 1), ("?-", 1), ("-->", 2), ("=>", 2), (CONS, 2)})
 
 
 class Loader:
@@ -95,8 +104,8 @@ class Loader:
         path, data = self._fetch(spec)
         if any(os.path.normpath(source.name) == path for source in self.open_sources):
             self.report(Diagnostic("error", f"{path} includes itself", self.place))
-        else:
-            self._read_file(self.open_units[-1], path, data)
+        elif source := self._decode(path, data):
+            self._read_file(self.open_units[-1], source)
 
     def _fetch(self, spec: Term) -> tuple[str, bytes]:
         if max(len(self.open_units), len(self.open_sources)) >= MAX_NESTED_FILES:
@@ -108,16 +117,22 @@ class Loader:
             raise permission_error("open", "source_sink", spec) from None
 
     def load(self, path: str, data: bytes, replacing: int | None = None) -> None:
-        unit = Unit(path, data, self.open_units[-1].module if self.open_units else USER)
+        source = self._decode(path, data)
+        if source is None:
+            return
+        module = declared_module(source, program_start(source))
+        unit = Unit(path, data, module or (self.open_units[-1].module if self.open_units else USER))
         if replacing is None:
             self.units.append(unit)
         else:
             self.units[replacing] = unit
         flags = self.runtime.flags
         double_quotes = flags["double_quotes"]
+        if module:
+            flags["double_quotes"] = "codes" if self.runtime.iso else "string"
         self.open_units.append(unit)
         try:
-            self._read_file(unit, path, data)
+            self._read_file(unit, source)
             self.report_features()
             # The list may grow as it is run.
             for goal, span in unit.initializations:
@@ -126,17 +141,20 @@ class Loader:
         finally:
             self.open_units.pop()
             # A module's way of reading strings is its own, unless the query is to be asked in it.
-            if unit.declares_module and self.open_units:
+            if module and self.open_units:
                 flags["double_quotes"] = double_quotes
 
-    def _read_file(self, unit: Unit, path: str, data: bytes) -> None:
+    def _decode(self, path: str, data: bytes) -> Source | None:
         try:
             source, guess = decode_source(path, data)
         except LoadError as error:
             self.errors += error.diagnostics
-            return
+            return None
         if guess is not None:
             self.report(guess)
+        return source
+
+    def _read_file(self, unit: Unit, source: Source) -> None:
         self.runtime.sources.append(source)
         self.runtime.database.notice_text(source.text)
         self.open_sources.append(source)
@@ -165,11 +183,8 @@ class Loader:
                 self._expand_and_handle(unit, read)
             except Halt:
                 if token_at(source.text, reader.offset).kind != "EOF":
-                    self.report(
-                        Diagnostic(
-                            "warning", "halt ends the load here, before the end of the file", read.span
-                        )
-                    )
+                    message = "halt ends the load here, before the end of the file"
+                    self.report(Diagnostic("warning", message, read.span))
                 raise
         conditionals.finish()
         if source.name == unit.path:
@@ -238,6 +253,9 @@ class Loader:
         elif term.name == "=>":
             message = "single-sided unification rules (`=>`) are not supported; use `:-` and a cut"
             self.report(Diagnostic("error", message, read.span))
+        elif term.name == CONS:
+            message = "this clause is left out: it is a list; to load files, put `:-` before it"
+            self.report(Diagnostic("warning", message, read.span))
         else:
             self._directive(term.args[0], read.span)
 

@@ -13,7 +13,7 @@ from bjdebug.engine.run import GC_THRESHOLD
 from bjdebug.engine.runtime import Runtime
 from bjdebug.engine.syntax.reader import PrologSyntaxError, read_one
 from bjdebug.engine.syntax.source import Diagnostic, LoadError, Source
-from bjdebug.engine.terms import arguments
+from bjdebug.engine.syntax.tokens import token_at
 from bjdebug.engine.world import World
 
 
@@ -46,15 +46,15 @@ def read_query(runtime: Runtime, text: str) -> Clause:
     source = Source("query", text)
     runtime.sources.append(source)
     runtime.database.notice_text(text)
+    first = token_at(text, 0)
+    start = first.end if text[first.start : first.end] in ("?-", ":-") else 0
+    double_quotes = str(runtime.flags["double_quotes"])
     try:
-        read = read_one(source, runtime.operators, str(runtime.flags["double_quotes"]), iso=runtime.iso)
+        read = read_one(source, runtime.operators, double_quotes, iso=runtime.iso, start=start)
     except PrologSyntaxError as error:
         raise LoadError([Diagnostic("error", f"syntax error: {error.message}", error.span)]) from None
     if may_use_features(text):
         loader = runtime.part(Loader)
         loader.note_features(read)
         loader.report_features()
-    goal, layout = read.term, read.layout
-    if inner := arguments(goal, "?-", 1):
-        goal, layout = inner[0], layout[2][0]
-    return make_query(goal, runtime.database.shares_ground_terms, read.variables, layout, read.span)
+    return make_query(read.term, runtime.database.shares_ground_terms, read.variables, read.layout, read.span)

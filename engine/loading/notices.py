@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from bjdebug.engine.answers import TermWriter
+from bjdebug.engine.loading.paths import MAX_NESTED_FILES
 from bjdebug.engine.runtime import Runtime
 from bjdebug.engine.syntax.reader import ReadTerm
 from bjdebug.engine.syntax.source import Diagnostic, Span
@@ -46,6 +47,8 @@ def explain(runtime: Runtime, ball: Term) -> str:
     # Imported late, as its spelling suggestions would slow every start.
     from bjdebug.engine.messages import explain_ball
 
+    if _formal(ball, "resource_error", 1) == ["nested_files"]:
+        return f"files may load one another only {MAX_NESTED_FILES} deep"
     missing = _formal(ball, "existence_error", 2)
     if missing and missing[0] == "source_sink":
         spec = TermWriter(runtime)(missing[1])

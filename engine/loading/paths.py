@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import os
+from typing import Final
 
 from bjdebug.engine.errors import domain_error, existence_error, instantiation_error
 from bjdebug.engine.terms import String, Term, Var, arguments, deref, is_cyclic
 from bjdebug.engine.world import World
+
+# Files that load files do nest on the Python stack.
+MAX_NESTED_FILES: Final = 40
 
 
 def path_text(spec: Term) -> str | None:

@@ -12,6 +12,8 @@ _CLOSING: Final = {"(": ")", "[": "]", "{": "}"}
 _QUOTED_KINDS: Final = frozenset({"QUOTED", "STRING", "BACK_QUOTED"})
 _LINE_END_STOP: Final = r"\.[^\S\n]*(?:%[^\n]*)?(?:\n|\Z)"
 _DICTS: Final = "SWI-Prolog's dicts are not supported"
+_CONSTRAINT_OPERATOR: Final = r"#(?:[=<>]|\\[=/]|/\\)\S*|ins?|\.\."
+_MEANT: Final = {"<=": "=<", "!=": "\\=", "=/=": "=\\=", "<>": "=\\=", "&&": ","}
 
 
 class PrologSyntaxError(Exception):
@@ -110,6 +112,8 @@ def _why_no_operator(source: Source, previous: Token, token: Token, bracket: int
     text = source.text
     touching = previous.end == token.start
     word = text[token.start : token.end]
+    if re.fullmatch(_CONSTRAINT_OPERATOR, word):
+        return f"`{word}` is not an operator; CLP(FD), which has it, is not supported"
     if touching and token.kind == "OPEN_CURLY" and previous.kind in ("VARIABLE", "NAME"):
         return f"{_DICTS} (`Tag{{...}}`)"
     if touching and word == "." and previous.kind == "VARIABLE":
@@ -126,11 +130,26 @@ def _why_no_operator(source: Source, previous: Token, token: Token, bracket: int
         return f"no space is allowed between {_shown(source, previous)} and the `(` of its arguments"
     shown = _shown(source, token)
     if bracket is None and "\n" in text[previous.end : token.start]:
-        return f"a comma or full stop is missing before {shown}, at the end of line {Span(source, *previous[1:]).line}"
+        line, _ = source.position(previous.end)
+        return f"a comma or full stop is missing before {shown}, at the end of line {line}"
+    if previous.kind == "NAME" and token.kind != "SYMBOL" and _opens_directive(text, previous):
+        name = text[previous.start : previous.end]
+        return f"`{name}` is not a prefix operator; write `{name}(...)`"
     if token.kind == "SYMBOL" and word != "!":
-        hint = {"<=": "=<", "!=": "\\=", "=/=": "=\\=", "<>": "=\\=", "&&": ","}.get(word)
-        return f"{shown} is not an infix operator" + (f"; did you mean `{hint}`?" if hint else "")
+        return f"{shown} is not an infix operator" + _hint(word)
+    if text.startswith("!=", token.start):
+        return "`!=` is not an infix operator" + _hint("!=")
     return f"expected an operator or a comma before {shown}"
+
+
+def _opens_directive(text: str, token: Token) -> bool:
+    return text[text.rfind("\n", 0, token.start) + 1 : token.start].strip() == ":-"
+
+
+def _hint(symbols: str) -> str:
+    if dash := re.search("[\u2010-\u2015\u2212]", symbols):
+        return f"; {dash[0]} is a typographic dash, and Prolog needs the plain -"
+    return f"; did you mean `{_MEANT[symbols]}`?" if symbols in _MEANT else ""
 
 
 def recover(error: PrologSyntaxError, clause_start: int, iso: bool) -> tuple[PrologSyntaxError, int]:
@@ -160,7 +179,7 @@ def recover(error: PrologSyntaxError, clause_start: int, iso: bool) -> tuple[Pro
 def _swallows_a_clause_end(text: str, token: Token) -> bool:
     """Whether a quoted token runs past a line's full stop, and does not end as a term would."""
     stop = re.search(_LINE_END_STOP, text[token.start : token.end])
-    if stop is None:
+    if stop is None or not stop[0].endswith("\n"):
         return False
     following = token_at(text, token.end)
     return following.kind not in ("COMMA", "CLOSE", "CLOSE_LIST", "END")

@@ -13,6 +13,7 @@ from bjdebug.engine.syntax.literals import BadLiteral, number_value, unquote
 from bjdebug.engine.syntax.mistakes import PrologSyntaxError, missing_operator, missing_term
 from bjdebug.engine.syntax.operators import Operator, Operators
 from bjdebug.engine.syntax.source import Layout, Source, Span
+from bjdebug.engine.syntax.spelling import quoted_atom
 from bjdebug.engine.syntax.tokens import (
     CLOSERS,
     NAMES,
@@ -90,6 +91,9 @@ def parse_term(
         elif kind == "STRING" or kind == "BACK_QUOTED":
             content = _unquoted(source, start, position, iso)
             term = _text_term(content, double_quotes if kind == "STRING" else "codes")
+        elif kind == "CLOSE" and inside == ARGUMENTS and not (items or waiting or iso):
+            term, start = Struct(functor, []), opened
+            inside, functor, opened, bracket, items, layouts, waiting = frames.pop()
         else:
             if kind in NAMES:
                 word = _name(source, start, position, iso)
@@ -116,7 +120,12 @@ def parse_term(
                 continue
             if word == "-" and (digits := _signed_number(text, kind, position, iso)):
                 term, position = -_number(source, digits, iso), digits.end
-            elif word in operators.prefix and _has_operand(text, position, operators):
+            elif (
+                word in operators.prefix
+                # To SWI-Prolog `'-'-1` is a pair: needless quotes make a prefix operator a plain atom.
+                and (iso or kind != "QUOTED" or quoted_atom(word) != word)
+                and _has_operand(text, position, operators)
+            ):
                 operator = operators.prefix[word]
                 own, right = operator.priority, operator.right
                 if waiting and own > waiting[-1][0] and not iso:
@@ -228,7 +237,9 @@ def _has_operand(text: str, offset: int, operators: Operators) -> bool:
         return True
     # `- = x` compares an atom, but in `dynamic mod/2` the second name is the atom.
     after = token_at(text, following.end)
-    return after.kind in CLOSERS or _is_only_infix(text, after, operators)
+    if after.kind in CLOSERS:
+        return True
+    return _is_only_infix(text, after, operators) and token_at(text, after.end).kind not in CLOSERS
 
 
 def _is_only_infix(text: str, token: Token, operators: Operators) -> bool:

@@ -58,13 +58,15 @@ class Reader:
 
 
 def read_one(
-    source: Source, operators: Operators, double_quotes: str = "string", *, iso: bool = False
+    source: Source, operators: Operators, double_quotes: str = "string", *, iso: bool = False, start: int = 0
 ) -> ReadTerm:
     """The only term of `source`, with or without a full stop."""
-    reader = Reader(source, iso=iso)
+    reader = Reader(source, start, iso=iso)
     read = reader.read(operators, double_quotes, stop_optional=True)
     if read is None:
-        raise PrologSyntaxError("end_of_file", "expected a term, but there is none", Span(source, 0, 0), True)
+        raise PrologSyntaxError(
+            "end_of_file", "expected a term, but there is none", Span(source, start, start), True
+        )
     extra = token_at(source.text, reader.offset)
     if extra.kind != "EOF":
         place = Span(source, extra.start, extra.end)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import os
 import re
+import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache
 from typing import Final, NamedTuple
 
@@ -39,7 +41,28 @@ def compile_grammar(grammar: str) -> str:
 def scanner() -> re.Pattern[str]:
     """Matches at every offset. Lark's own loop, which counts lines and builds tokens, is far slower."""
     with open(GRAMMAR_PATH, encoding="utf-8") as file:
-        return re.compile(compile_grammar(file.read()))
+        grammar = file.read()
+    bytecode = __spec__.cached
+    return re.compile(
+        cached_pattern(grammar, f"{bytecode}.pattern") if bytecode else compile_grammar(grammar)
+    )
+
+
+def cached_pattern(grammar: str, path: str) -> str:
+    """Keeps Lark's work as Python keeps bytecode, since it takes longer than all the rest of a start."""
+    # The key comes last, so that a file which was cut short is never believed.
+    key = f"\0{os.stat(__file__).st_mtime_ns}\0{grammar}"
+    with suppress(OSError, UnicodeError), open(path, encoding="utf-8", newline="") as file:
+        if (kept := file.read()).endswith(key):
+            return kept.removesuffix(key)
+    pattern = compile_grammar(grammar)
+    if not sys.dont_write_bytecode:
+        draft = f"{path}.{os.getpid()}"
+        with suppress(OSError):
+            with open(draft, "w", encoding="utf-8", newline="") as file:
+                file.write(pattern + key)
+            os.replace(draft, path)
+    return pattern
 
 
 def tokens(text: str, offset: int = 0) -> Iterator[Token]:

@@ -28,6 +28,8 @@ Task: TypeAlias = str | tuple[int, Term, int, int]
 
 # Only a term that takes more steps than this is checked for cycles.
 _STEPS_BEFORE_CYCLE_CHECK: Final = 2000
+# The paths through a cyclic term can be past counting, so after this many tokens no compound is repeated.
+_TOKENS_WITH_REPEATS: Final = 10_000
 _UNLIMITED: Final = sys.maxsize
 
 
@@ -55,9 +57,10 @@ def format_term(
     comma = ", " if spacing else ","
     operator_names = operators.names
     root = term
+    whole: Task = (TERM if priority >= 999 else OPERAND, term, priority, 1)
     out: list[str] = []
     length = 0
-    tasks: list[Task] = [(TERM if priority >= 999 else OPERAND, term, priority, 1)]
+    tasks: list[Task] = [whole]
     # The operator just written, if the next token might run into it.
     after_prefix = after_infix = ""
     steps_to_check = _STEPS_BEFORE_CYCLE_CHECK if max_length is None else -1
@@ -92,7 +95,8 @@ def format_term(
                     text = "|"
             elif what == LEAVE:
                 assert path is not None
-                path.remove(term)
+                if len(out) < _TOKENS_WITH_REPEATS:
+                    path.remove(term)
                 continue
             else:
                 assert type(term) is str
@@ -108,7 +112,7 @@ def format_term(
 
         steps_to_check -= 1
         if steps_to_check == 0 and is_cyclic(root):
-            path, out, length, tasks = set(), [], 0, [(TERM, root, 1200, 1)]
+            path, out, length, tasks = set(), [], 0, [whole]
             after_prefix = after_infix = ""
             continue
 
@@ -154,6 +158,8 @@ def format_term(
                 else:
                     if fixity == INFIX:
                         tasks.append((OPERAND, args[1], right, depth))
+                    if left == own and _would_capture(args[0], own, operators):
+                        left -= 1
                     # Left operands nest without writing anything, so they too must stop somewhere.
                     first = args[0] if depth <= room else ELLIPSIS
                     tasks += (fixity, name, 0, 0), (OPERAND, first, left, depth)
@@ -191,7 +197,7 @@ def format_term(
             if would_fuse(after_infix[-1], text[0]):
                 text = " " + text
             after_infix = ""
-        elif after_prefix and _needs_space_after_prefix(after_prefix, text[0]):
+        elif after_prefix and _needs_space_after_prefix(after_prefix, text[0], iso):
             text = " " + text
         after_prefix = prefix
         out.append(text)
@@ -218,8 +224,19 @@ def _operator(name: str, arity: int, operators: Operators) -> tuple[int, int, in
     return operator and (fixity, operator.priority, operator.left, operator.right)
 
 
-def _needs_space_after_prefix(operator: str, first: str) -> bool:
-    return first in "({" or (operator == "-" and first.isdigit()) or would_fuse(operator[-1], first)
+def _would_capture(operand: Term, priority: int, operators: Operators) -> bool:
+    """Whether an operator of `priority`, written after `operand`, would be read as a part of it."""
+    operand = deref(operand)
+    if type(operand) is not Struct or operand.name not in operators.names:
+        return False
+    found = _operator(operand.name, len(operand.args), operators)
+    return found is not None and found[0] != POSTFIX and found[3] == priority
+
+
+def _needs_space_after_prefix(operator: str, first: str, iso: bool) -> bool:
+    if first == "(" or (first == "{" and not iso):
+        return True
+    return (operator == "-" and first.isdigit()) or would_fuse(operator[-1], first)
 
 
 def _starts_with_digit(term: Term, operators: Operators) -> bool:
