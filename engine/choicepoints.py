@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, Final
 
 from bjdebug.engine.errors import PrologError
@@ -86,7 +86,7 @@ class BranchChoice(Choicepoint):
         self.branch = branch
         self.spent = False
         self.left: Var | None = None
-        self.exits: set[Hashable] | None = None
+        self.exits: Any = None
 
     def resume(self, machine: Machine) -> Instruction:
         if self.spent or self.branch.otherwise is FAIL:

@@ -76,8 +76,6 @@ class LeaveCatch(Instruction):
         assert type(marker) is CatchMarker
         if machine.top is marker and marker.deferred is None:
             machine.top = marker.previous
-        if machine.supervisor is not None:
-            machine.supervisor.catch_exit(marker)
         return PROCEED
 
 
@@ -150,7 +148,7 @@ class Uncaught(Jump):
             return machine.clean_up(self.unwind(machine, 0), self)
         self.unwind(machine, 0)
         machine.events += 1
-        machine.ball = self.ball
+        machine.ball, machine.ball_span = self.ball, self.origin.goal.span
         if machine.tracer is not None:
             machine.tracer.throw(machine.root, self.ball, True)
         return machine.stop(Status.UNCAUGHT, FAIL)

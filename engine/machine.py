@@ -22,6 +22,7 @@ from bjdebug.engine.jumps import throw
 from bjdebug.engine.linker import Linker
 from bjdebug.engine.queries import open_query, solve_guard
 from bjdebug.engine.status import Status
+from bjdebug.engine.syntax.source import Span
 from bjdebug.engine.templates import Env
 from bjdebug.engine.terms import Struct, Term, Var, arguments, compound, indicator_term, is_cyclic
 from bjdebug.engine.trail import Trail, Undo, undo_to
@@ -59,6 +60,7 @@ class Machine:
         self.until = NEVER  # a tracer may lower it, to pause the run
         self.floor = 0  # failing into a choicepoint this old, or older, stops the machine
         self.ball: Term | None = None  # the uncaught one
+        self.ball_span: Span | None = None  # the goal that threw it
         self.status = Status.PAUSED
         self.is_test = False  # runs a target's guard
         self.targets: dict[Hashable, Target] = {}

@@ -81,4 +81,8 @@ class Run:
         error = arguments(ball, "error", 2)
         resource = error and arguments(error[0], "resource_error", 1)
         reason: Reason = "limit" if resource and resource[0] in ("depth", "memory", "events") else "uncaught"
-        return Ending(reason, TermWriter(self.runtime)(ball), explain_ball(self.runtime, ball))
+        span = self.machine.ball_span
+        place = (
+            "" if span is None or (self.query.span and span.source is self.query.span.source) else f"{span}: "
+        )
+        return Ending(reason, TermWriter(self.runtime)(ball), place + explain_ball(self.runtime, ball))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Protocol
 if TYPE_CHECKING:
     from bjdebug.engine.choicepoints import BranchChoice
     from bjdebug.engine.instructions import Instruction
-    from bjdebug.engine.jumps import CatchMarker, Jump
+    from bjdebug.engine.jumps import Jump
 
 
 class Supervisor(Protocol):
@@ -16,6 +16,3 @@ class Supervisor(Protocol):
 
     def scope_exit(self, choicepoint: BranchChoice) -> Instruction | None:
         """The goal of a scope, or the query, has succeeded: what to do instead of going on, if anything."""
-
-    def catch_exit(self, marker: CatchMarker) -> None:
-        """The goal of a catch/3 has succeeded, so the next event is the exit of its box."""

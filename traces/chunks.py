@@ -20,6 +20,7 @@ from bjdebug.traces.format import (
     FIRST,
     MAX_CHUNK_ROWS,
     NOTE,
+    OUTPUT,
     PORTS,
 )
 
@@ -39,6 +40,7 @@ class Summary(NamedTuple):
     lowest_box: int
     sites: list[int]
     mutates: bool
+    lowest_top: int  # the choicepoint stack is never cut below this row in the chunk
 
     def has_port(self, port: str) -> bool:
         return any(self.marks >> mark & 1 for mark in EVENT_MARKS if PORTS[mark] == port)
@@ -49,7 +51,7 @@ class Summary(NamedTuple):
 
     @property
     def has_notes(self) -> bool:
-        return bool(self.marks >> NOTE & 1)
+        return bool(self.marks & (1 << NOTE | 1 << OUTPUT))
 
 
 def count_marks(timeline: bytes | bytearray, marks: tuple[int, ...], end: int | None = None) -> int:

@@ -31,6 +31,7 @@ TOP: Final = 10
 ENTER: Final = 11  # a frame for the clause that the event just before it entered
 FRAME: Final = 12  # any other frame
 NOTE: Final = 13
+OUTPUT: Final = 14  # a note of text that the program wrote
 
 EVENT_MARKS: Final = (CALL, EXIT, REDO, FAIL, THROW, CATCH, ANSWER)
 PORTS: Final = ("", "call", "exit", "redo", "fail", "throw", "catch", "exit")
@@ -50,7 +51,7 @@ COLUMNS: Final[dict[str, tuple[tuple[int, ...], bool]]] = {
     "top": ((TOP,), True),
     "binding_key": ((BINDING,), True),
     "binding_value": ((BINDING,), False),
-    "note": ((NOTE,), True),
+    "note": ((NOTE, OUTPUT), True),
     "heap": ((), False),
 }
 
@@ -65,6 +66,7 @@ FIRST: Final = {
     "constants": 0,
     "answers": 0,
     "jumps": 0,
+    "outputs": 0,
 }
 COUNTED_MARKS: Final = {
     "events": EVENT_MARKS,
@@ -74,6 +76,7 @@ COUNTED_MARKS: Final = {
     "bindings": (BINDING,),
     "answers": (ANSWER,),
     "jumps": (CATCH,),
+    "outputs": (OUTPUT,),
 }
 MAX_CHUNK_ROWS: Final = 1 << 16
 

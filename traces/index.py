@@ -127,6 +127,7 @@ class Index:
             "tops": [summary.top for summary in self.summaries],
             "marks": [summary.marks for summary in self.summaries],
             "lowest_boxes": [summary.lowest_box for summary in self.summaries],
+            "lowest_tops": [summary.lowest_top for summary in self.summaries],
             "sites": [site_sets.setdefault(tuple(each.sites), len(site_sets)) for each in self.summaries],
             "site_sets": list(site_sets),
             "mutates": self.mutates,
@@ -153,11 +154,11 @@ class Index:
             index.starts[table] = list(accumulate(counts, initial=first))
         columns = (
             zip(*stored["counts"], strict=True),
-            *(stored[key] for key in ("tops", "marks", "lowest_boxes")),
+            *(stored[key] for key in ("tops", "marks", "lowest_boxes", "lowest_tops")),
         )
         index.summaries = [
-            Summary(list(counts), top, marks, lowest, stored["site_sets"][sites], index.mutates)
-            for counts, top, marks, lowest, sites in zip(*columns, stored["sites"], strict=True)
+            Summary(list(counts), top, marks, lowest, stored["site_sets"][sites], index.mutates, lowest_top)
+            for counts, top, marks, lowest, lowest_top, sites in zip(*columns, stored["sites"], strict=True)
         ]
         index.blocks = {kind: stored["blocks"][kind.decode()] for kind in index.blocks}
         index._touch_offsets = dict(stored["touches"])

@@ -78,6 +78,7 @@ class Alternative(NamedTuple):
     span: Span | None
     since: int
     frame: FrameInfo
+    is_else: bool = False  # the branch taken if a condition or a negated goal fails
 
 
 class Notes(NamedTuple):

@@ -128,10 +128,10 @@ class Recorder(Tracer):
         self.note(compound("caught", jump.ball, self.machine.events - jump.thrown_at, passed))
         self._event(fmt.CATCH, frame)
 
-    def note(self, note: Term) -> None:
+    def note(self, note: Term, mark: int = fmt.NOTE) -> None:
         """Attaches `note` to the next event."""
         self.rows.columns["note"].append(self.heap.word(note))
-        self._mark(fmt.NOTE)
+        self._mark(mark)
 
     def undo(self, mark: int) -> None:
         if mark < self._logged:
@@ -229,7 +229,8 @@ class Recorder(Tracer):
                 following = choicepoint.link.clause.cell or self._clause(choicepoint.link.clause)
             elif type(choicepoint) is BranchChoice:
                 branch = choicepoint.branch
-                following = branch.cell = branch.cell or self._describe("branch", branch.span)
+                kind = "branch" if branch.scope is None else "else"
+                following = branch.cell = branch.cell or self._describe(kind, branch.span)
         columns = self.rows.columns
         columns["choice_previous"].append(choicepoint.previous.row)
         columns["choice_frame"].append(frame_row)

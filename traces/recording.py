@@ -13,6 +13,7 @@ from bjdebug.engine.status import Status
 from bjdebug.engine.terms import Indicator, String, compound
 from bjdebug.engine.world import World
 from bjdebug.traces.destinations import Destination, temporary_file
+from bjdebug.traces.format import OUTPUT
 from bjdebug.traces.recorder import Recorder
 from bjdebug.traces.trace import Trace
 from bjdebug.traces.worlds import RecordingWorld
@@ -46,7 +47,7 @@ class Recording:
             options = options._replace(seed=int.from_bytes(os.urandom(4)))
         self.world = RecordingWorld(world)
         self.recorder = recorder(lambda source: self._writer.source_number(source))
-        self.world.on_output = lambda stream, text: self.recorder.note(compound(stream, String(text)))
+        self.world.on_output = lambda stream, text: self.recorder.note(compound(stream, String(text)), OUTPUT)
         runtime, clause = prepare(program, query, options, self.world, scope)
         self.run = Run(runtime, clause, self.recorder)
         self._destination = None if path is None else Destination(path)

@@ -24,6 +24,7 @@ from bjdebug.traces.worlds import Reading
 
 _NO_NOTES: Final = Notes()
 _BOXED_MARKS: Final = fmt.COLUMNS["event_box"][0]
+_NOTE_MARKS: Final = fmt.COLUMNS["note"][0]
 _FRAME_MARKS: Final = fmt.COUNTED_MARKS["frames"]
 
 
@@ -159,6 +160,9 @@ class Trace:
             next(chain, None)
         return chain
 
+    def alternative(self, row: int) -> Alternative:
+        return self._read_choicepoint(row)[0]
+
     def resumed(self, event: Event) -> Alternative | None:
         return next(self._chain(event.top), None) if event.port == "redo" else None
 
@@ -259,8 +263,8 @@ class Trace:
                 chunk = self.store.chunk(number)
                 start = chunk.position(None, previous) if number == first and previous is not None else 0
                 end = chunk.position(None, place) if number == last else None
-                if count := chunk.timeline.count(fmt.NOTE, start, end):
-                    before = chunk.timeline.count(fmt.NOTE, 0, start)
+                if count := count_marks(chunk.timeline[start:end], _NOTE_MARKS):
+                    before = count_marks(chunk.timeline, _NOTE_MARKS, start)
                     words += chunk.column("note")[before : before + count]
         return words
 
@@ -278,8 +282,9 @@ class Trace:
         frame = self.frame(frame_row)
         if not following:
             return Alternative(row, frame.box, "solution", None, None, since, frame), previous
-        if self._fixed.functor(following)[0] == "branch":
-            return Alternative(row, frame.box, "branch", None, self._span(following), since, frame), previous
+        if (name := self._fixed.functor(following)[0]) in ("branch", "else"):
+            span = self._span(following)
+            return Alternative(row, frame.box, "branch", None, span, since, frame, name == "else"), previous
         clause = self.clause(following)
         return Alternative(row, frame.box, "clause", clause, clause.span, since, frame), previous
 
