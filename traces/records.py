@@ -60,4 +60,5 @@ def _event_record(view: View, event: Event) -> dict[str, Any]:
         record["output"] = notes.output
     if notes.woken_by is not None:
         record["woken"] = True
+        record["woken_by"] = view.waking(event)
     return record

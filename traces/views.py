@@ -74,6 +74,13 @@ class View:
         ball = self.trace.notes(event).ball
         return None if ball is None else self.word(ball, self.trace.snapshot(event))
 
+    def waking(self, event: Event) -> str | None:
+        """The binding that woke the goal which `event` calls, such as `X = 1`."""
+        word = self.trace.notes(event).woken_by
+        if word is None:
+            return None
+        return f"{self.variable_name(word)} = {self.word(word, self.trace.snapshot(event), priority=699)}"
+
     @checked
     def variables(self, frame: FrameInfo, at: Snapshot) -> dict[str, int]:
         """The word of each named variable of a frame's clause."""
@@ -112,10 +119,11 @@ class View:
             listed = checked(at.argument)(listed, 1)
 
     def _name(self, variable: Var) -> str:
-        if not variable.cell:
-            return ELLIPSIS
-        if variable.cell not in self._names:
-            address = variable.cell >> TAG_BITS
+        return self.variable_name(variable.cell) if variable.cell else ELLIPSIS
+
+    def variable_name(self, word: int) -> str:
+        if word not in self._names:
+            address = word >> TAG_BITS
             name = base = self._birth_name(address) or f"_G{address}"
             # The query's variables keep their names, whichever is met first.
             query = self.trace.box(0).caller
@@ -125,8 +133,8 @@ class View:
                 copies += 1
                 name = f"{base}_{copies}"
             self._taken.add(name)
-            self._names[variable.cell] = name
-        return self._names[variable.cell]
+            self._names[word] = name
+        return self._names[word]
 
     @checked
     def _birth_name(self, address: int) -> str:

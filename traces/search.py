@@ -1,0 +1,114 @@
+"""Finding events. Chunks whose summary rules out a match are never opened."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from typing import Final, NamedTuple, TypeAlias
+
+from bjdebug.engine.clauses import NEVER
+from bjdebug.traces.chunks import Summary
+from bjdebug.traces.format import EVENT_MARKS, PORTS
+from bjdebug.traces.model import Event, Site
+from bjdebug.traces.store import DAMAGE, damaged
+from bjdebug.traces.trace import Trace
+
+ALL_PORTS: Final = ("call", "exit", "redo", "fail", "throw", "catch")
+# Going backwards, events are read in batches that grow from this size, since most matches are near.
+FIRST_BATCH: Final = 64
+
+# Long work calls this now and then with the event it has reached. It may raise, to abandon the work.
+Tick: TypeAlias = Callable[[int], None]
+
+
+def no_tick(event: int) -> None:
+    pass
+
+
+class Condition(NamedTuple):
+    """An event matches if it passes every field that is given. `test` is the slow one, and comes last."""
+
+    ports: frozenset[str] | None = None
+    max_box: int = NEVER
+    site: Callable[[Site], bool] | None = None
+    test: Callable[[Event], bool] | None = None
+
+
+def on(*ports: str) -> frozenset[str]:
+    return frozenset(ports)
+
+
+def find(
+    trace: Trace, conditions: Sequence[Condition], start: int, forward: bool = True, tick: Tick = no_tick
+) -> Event | None:
+    """The nearest event after or before `start` that meets any of the conditions."""
+    first, last = (start + 1, NEVER) if forward else (1, start - 1)
+    return next(matching(trace, conditions, first, last, forward, tick), None)
+
+
+def matching(
+    trace: Trace,
+    conditions: Sequence[Condition],
+    first: int,
+    last: int,
+    forward: bool = True,
+    tick: Tick = no_tick,
+) -> Iterator[Event]:
+    """The events from `first` to `last`, both included, that meet any of the conditions."""
+    first, last = max(first, 1), min(last, len(trace))
+    if first > last:
+        return
+    index, matchers = trace.index, [_Matcher(trace, condition) for condition in conditions]
+    starts = index.starts["events"]
+    try:
+        chunks = range(index.locate("events", first)[0], index.locate("events", last)[0] + 1)
+        for chunk in chunks if forward else reversed(chunks):
+            hopeful = [each.accepts for each in matchers if each.may_match(index.summaries[chunk])]
+            if hopeful:
+                low, high = max(first, starts[chunk]), min(last, starts[chunk + 1] - 1)
+                tick(low if forward else high)
+                for event in trace.events(low, high) if forward else backwards(trace, low, high):
+                    for accepts in hopeful:
+                        if accepts(event):
+                            yield event
+                            break
+    except DAMAGE as error:
+        raise damaged(error) from error
+
+
+def backwards(trace: Trace, first: int, last: int) -> Iterator[Event]:
+    size = FIRST_BATCH
+    while last >= first:
+        yield from reversed(list(trace.events(max(first, last - size + 1), last)))
+        last, size = last - size, size * 4
+
+
+def site_word(trace: Trace, box: int) -> int:
+    """For `Trace.site`: much cheaper than reading the whole box."""
+    chunk, place = trace.store.row("boxes", box)
+    return chunk.column("box_site")[place]
+
+
+class _Matcher:
+    def __init__(self, trace: Trace, condition: Condition) -> None:
+        self._trace = trace
+        self._ports = condition.ports or frozenset(ALL_PORTS)
+        self._marks = sum(1 << mark for mark in EVENT_MARKS if PORTS[mark] in self._ports)
+        self._max_box, self._test = condition.max_box, condition.test
+        wanted = condition.site
+        self._site = wanted and cache(lambda word: wanted(trace.site(word)))
+
+    def may_match(self, summary: Summary) -> bool:
+        return (
+            bool(summary.marks & self._marks)
+            and summary.lowest_box <= self._max_box
+            and (self._site is None or any(map(self._site, summary.sites)))
+        )
+
+    def accepts(self, event: Event) -> bool:
+        return (
+            event.port in self._ports
+            and event.box <= self._max_box
+            and (self._site is None or self._site(site_word(self._trace, event.box)))
+            and (self._test is None or self._test(event))
+        )

@@ -1,0 +1,89 @@
+"""The arguments that several commands share."""
+
+from __future__ import annotations
+
+import os
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from typing import Final
+
+from bjdebug.engine.options import DEFAULT_MAX_MEMORY, Options
+from bjdebug.traces.format import MAGIC
+from bjdebug.tui.cli import output
+from bjdebug.tui.cli.statuses import UsageError
+
+_QUERY_HELP: Final = "a goal, with or without ?- and the final full stop"
+_RUN_OPTIONS: Final = ("all", "answers", "max_events", "max_depth", "max_memory", "seed", "iso")
+
+
+def positive(text: str) -> int:
+    try:
+        number = int(text.replace(",", ""))
+    except ValueError:
+        number = 0
+    if number < 1:
+        raise ArgumentTypeError(f"expected a whole number of at least 1, found {text!r}")
+    return number
+
+
+def add_program(parser: ArgumentParser) -> None:
+    parser.add_argument("program", metavar="PROGRAM", help="a Prolog file")
+    parser.add_argument("query", metavar="QUERY", help=_QUERY_HELP)
+
+
+def add_program_or_trace(parser: ArgumentParser) -> None:
+    parser.add_argument("program", metavar="PROGRAM|TRACE", help="a Prolog file, or a saved trace (*.bjt)")
+    parser.add_argument("query", metavar="QUERY", nargs="?", help=_QUERY_HELP)
+
+
+def add_json(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON Lines and nothing else")
+
+
+def add_run_options(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("running a program")
+    amount = group.add_mutually_exclusive_group()
+    amount.add_argument("--all", action="store_true", help="look for every answer")
+    amount.add_argument("--answers", type=positive, metavar="N", help="stop after N answers")
+    group.add_argument("--max-events", type=positive, metavar="N", help="stop after N events")
+    group.add_argument("--max-depth", type=positive, metavar="N", help="limit the goal stack to N boxes")
+    group.add_argument(
+        "--max-memory", type=positive, metavar="MB", help=f"limit memory (default: {DEFAULT_MAX_MEMORY})"
+    )
+    group.add_argument("--seed", type=int, metavar="N", help="start the random numbers from N")
+    group.add_argument("--iso", action="store_true", help="use ISO Prolog, not SWI-Prolog's dialect")
+
+
+def run_options(arguments: Namespace, answers: int | None) -> Options:
+    """`answers` is how many the command looks for unless told otherwise."""
+    if is_trace(arguments.program):
+        raise UsageError(f"{arguments.program} is a saved trace, not a program")
+    return Options(
+        answers=None if arguments.all else arguments.answers or answers,
+        max_events=arguments.max_events,
+        max_depth=arguments.max_depth,
+        max_memory=arguments.max_memory or DEFAULT_MAX_MEMORY,
+        iso=arguments.iso,
+        seed=arguments.seed,
+    )
+
+
+def names_trace(arguments: Namespace) -> bool:
+    """For `add_program_or_trace`: whether a trace was given, rather than a program and its query."""
+    if arguments.query is not None:
+        return False
+    if arguments.program.endswith(".pl") and os.path.isfile(arguments.program):
+        raise UsageError(f"{arguments.program} is not a bjdebug trace; to run a program, add a query")
+    for name in _RUN_OPTIONS:
+        if getattr(arguments, name, None):
+            output.message(f"warning: --{name.replace('_', '-')} has no effect on a saved trace")
+    return True
+
+
+def is_trace(path: str) -> bool:
+    if not os.path.isfile(path):  # looking into a pipe would use up its start
+        return False
+    try:
+        with open(path, "rb") as file:
+            return file.read(len(MAGIC)) == MAGIC
+    except OSError:
+        return False

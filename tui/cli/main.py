@@ -1,0 +1,99 @@
+"""The `bjdebug` command. Each subcommand is a module with `configure` and `execute`, imported when used."""
+
+from __future__ import annotations
+
+import os
+import sys
+from argparse import ArgumentParser, RawDescriptionHelpFormatter
+from importlib import import_module
+from typing import Final
+
+from bjdebug.engine.syntax.source import LoadError
+from bjdebug.engine.world import Interrupted
+from bjdebug.traces.format import TraceError
+from bjdebug.tui.cli import output
+from bjdebug.tui.cli.statuses import CLOSED_PIPE, ERROR, INTERRUPTED, UsageError
+
+COMMANDS: Final = {
+    "replay": "open a saved trace in the debugger",
+    "run": "print a query's answers",
+    "record": "run a query and save its trace",
+    "trace": "print a run's events",
+    "state": "print the goal stack and choicepoints at one event",
+    "audit": "say whether each jump lost an answer",
+    "tree": "print the search tree, as text or Graphviz DOT",
+    "stats": "count ports, choicepoints and jumps by predicate",
+    "transform": "turn native backjumps into ISO Prolog",
+    "compare": "run every backjumping method side by side",
+}
+
+_USAGE: Final = """bjdebug PROGRAM [QUERY] [options]
+       bjdebug TRACE [options]
+       bjdebug COMMAND ..."""
+_DESCRIPTION: Final = "\n".join(
+    [
+        "A Prolog debugger that steps both ways and shows what each backjump skipped.",
+        "",
+        "commands (each has its own --help):",
+        *(f"  {name:<11}{summary}" for name, summary in COMMANDS.items()),
+    ]
+)
+_STATUSES: Final = """exit status:
+  0  an answer, a trace that was read, or an audit that found no loss
+  1  no answer, or a jump that lost one
+  2  bad usage, a file that cannot be read, or an uncaught ball
+  3  a limit stopped the work, or a jump's verdict is unknown"""
+
+
+def main(argv: list[str] | None = None) -> int:
+    output.prepare_streams()
+    try:
+        try:
+            return _dispatch(sys.argv[1:] if argv is None else argv)
+        finally:
+            output.finish()
+    except LoadError as error:
+        for diagnostic in error.diagnostics:
+            output.diagnostic(diagnostic)
+    except (TraceError, UsageError) as error:
+        output.message(f"error: {error}")
+    except (KeyboardInterrupt, Interrupted):
+        output.message("interrupted")
+        return INTERRUPTED
+    except MemoryError:
+        output.message("error: out of memory")
+    except OSError as error:
+        # Python would try standard output again as it exits, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return CLOSED_PIPE
+        output.message(f"error: cannot write {error.filename or 'the output'}: {error.strerror}")
+    return ERROR
+
+
+def _dispatch(words: list[str]) -> int:
+    named = bool(words) and words[0] in COMMANDS
+    parser = ArgumentParser(
+        prog=f"bjdebug {words[0]}" if named else "bjdebug",
+        usage=None if named else _USAGE,
+        description=f"{COMMANDS[words[0]][0].upper()}{COMMANDS[words[0]][1:]}." if named else _DESCRIPTION,
+        epilog=_STATUSES,
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,  # a flag added later must not break an abbreviation
+    )
+    command = import_module(f"bjdebug.tui.cli.{words[0] if named else 'debug'}")
+    command.configure(parser)
+    if not named:
+        parser.add_argument("--version", action="version", version=_version() if "--version" in words else "")
+    if not words:
+        parser.print_help(sys.stderr)
+        return ERROR
+    arguments = parser.parse_intermixed_args(words[named:])
+    status: int = command.execute(arguments)
+    return status
+
+
+def _version() -> str:
+    from importlib.metadata import version
+
+    return f"bjdebug {version('bjdebug')}"

@@ -1,0 +1,142 @@
+"""All that the commands print. Control characters are made visible here, and Rich is imported on demand."""
+
+from __future__ import annotations
+
+import io
+import json
+import os
+import sys
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Final
+
+from bjdebug.engine.syntax.source import Diagnostic
+from bjdebug.tui.visible import visible
+
+if TYPE_CHECKING:
+    from rich.console import Console, RenderableType
+    from rich.text import Text
+
+SECONDS_BEFORE_PROGRESS: Final = 0.5
+SECONDS_BETWEEN_PROGRESS: Final = 0.1
+# Of a long source line, an error shows this much on each side of its place.
+EXCERPT_MARGIN: Final = 60
+UNWRAPPED_WIDTH: Final = 200
+
+
+class _State:
+    def __init__(self) -> None:
+        self.mid_line = False  # the program's output did not end with a newline
+        self.progress_width = 0
+        self.progress_due = time.monotonic() + SECONDS_BEFORE_PROGRESS
+        self.console: Console | None = None
+
+
+_state = _State()
+
+
+def prepare_streams() -> None:
+    global _state
+    _state = _State()
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    if isinstance(sys.stdin, io.TextIOWrapper) and sys.stdin.errors != "replace":
+        sys.stdin.reconfigure(errors="replace")
+
+
+def finish() -> None:
+    _clear_progress()
+    sys.stdout.flush()
+
+
+def is_terminal() -> bool:
+    return sys.stdout.isatty()
+
+
+def write(text: str) -> None:
+    if text:
+        _clear_progress()
+        sys.stdout.write(visible(text))
+        _state.mid_line = not text.endswith("\n")
+
+
+def line(text: str = "") -> None:
+    write("\n" * _state.mid_line + text + "\n")
+
+
+def json_line(record: object) -> None:
+    line(json.dumps(record))
+
+
+def styled_line(text: Text) -> None:
+    """Never wrapped. The text must have been made visible, as those from `tui.styles` are."""
+    if is_terminal():
+        show(text, wrap=False)
+    else:
+        line(text.plain.rstrip())
+
+
+def show(renderable: RenderableType, wrap: bool = True) -> None:
+    """Prints with Rich. Any text in `renderable` must have been made visible."""
+    if _state.console is None:
+        from rich.console import Console
+
+        width = None if is_terminal() else UNWRAPPED_WIDTH
+        _state.console = Console(markup=False, emoji=False, highlight=False, width=width)
+    write("\n" * _state.mid_line)
+    _clear_progress()
+    # Left to write by itself, Rich would end the process with status 1 at a closed pipe.
+    with _state.console.capture() as captured:
+        _state.console.print(renderable, soft_wrap=not wrap)
+    sys.stdout.write(captured.get())
+
+
+def write_error(text: str) -> None:
+    _clear_progress()
+    sys.stdout.flush()
+    sys.stderr.write(visible(text))
+    sys.stderr.flush()
+
+
+def message(text: str) -> None:
+    write_error("\n" * (_state.mid_line and is_terminal()) + text + "\n")
+    _state.mid_line &= not is_terminal()
+
+
+def diagnostic(found: Diagnostic) -> None:
+    message(describe_diagnostic(found))
+
+
+def describe_diagnostic(found: Diagnostic) -> str:
+    """An error comes with its line, and a caret under its place."""
+    if found.span is None or found.severity != "error":
+        return str(found)
+    from rich.cells import cell_len
+
+    number, column = found.span.source.position(found.span.start)
+    text = found.span.source.line(number)
+    before, after = text[: column - 1], text[column - 1 :]
+    before = "…" + before[-EXCERPT_MARGIN:] if len(before) > 2 * EXCERPT_MARGIN else before
+    after = after[:EXCERPT_MARGIN] + "…" if len(after) > 2 * EXCERPT_MARGIN else after
+    before = visible(before).expandtabs(4)
+    return f"{found}\n    {(before + visible(after)).expandtabs(4)}\n    {' ' * cell_len(before)}^"
+
+
+def progress(describe: Callable[[], str]) -> None:
+    """Keeps one line on a terminal up to date, once the work has proved long."""
+    now = time.monotonic()
+    if now >= _state.progress_due and sys.stderr.isatty() and not (_state.mid_line and is_terminal()):
+        _state.progress_due = now + SECONDS_BETWEEN_PROGRESS
+        text = describe()[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1]
+        sys.stdout.flush()
+        sys.stderr.write(f"\r{text:<{_state.progress_width}}")
+        sys.stderr.flush()
+        _state.progress_width = max(_state.progress_width, len(text))
+
+
+def _clear_progress() -> None:
+    if _state.progress_width:
+        sys.stderr.write(f"\r{' ' * _state.progress_width}\r")
+        sys.stderr.flush()
+        _state.progress_width = 0

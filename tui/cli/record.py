@@ -1,0 +1,52 @@
+"""`bjdebug record`: run a query and save its trace."""
+
+from __future__ import annotations
+
+import os
+from argparse import ArgumentParser, Namespace
+
+from bjdebug.engine.status import Status
+from bjdebug.traces.recording import Recording
+from bjdebug.tui.cli import output
+from bjdebug.tui.cli.arguments import add_json, add_program, add_run_options, run_options
+from bjdebug.tui.cli.run import conclude, print_answers
+from bjdebug.tui.cli.statuses import UsageError
+from bjdebug.tui.cli.terminal import TerminalWorld
+from bjdebug.tui.words import counted
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_program(parser)
+    parser.add_argument("-o", "--output", required=True, metavar="TRACE", help="the file to write (*.bjt)")
+    add_json(parser)
+    add_run_options(parser)
+
+
+def execute(arguments: Namespace) -> int:
+    options, path = run_options(arguments, answers=1), arguments.output
+    if path.endswith(".pl") or _same_file(path, arguments.program):
+        raise UsageError(f"{path} is a program's name: give the trace another, such as run.bjt")
+    with (
+        TerminalWorld("json" if arguments.json else "text") as world,
+        Recording(arguments.program, arguments.query, options, world, path) as recording,
+    ):
+        run = recording.run
+
+        def advance() -> Status:
+            output.progress(lambda: f"recording: {run.events:,} events, {counted(run.answers, 'answer')}")
+            return recording.advance()
+
+        try:
+            print_answers(run, advance, arguments.json)
+        except BrokenPipeError:
+            recording.close()
+            raise
+        saved = recording.close()
+    status = conclude(run, arguments.json)
+    kept = "" if saved == path else f"; {path} is as it was"
+    output.message(f"saved {counted(len(recording.trace), 'event')} to {saved}{kept}")
+    return status
+
+
+def _same_file(one: str, other: str) -> bool:
+    return os.path.exists(one) and os.path.exists(other) and os.path.samefile(one, other)
