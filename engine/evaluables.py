@@ -181,6 +181,13 @@ def _lcm(x: int, y: int) -> int:
     return math.lcm(x, y)
 
 
+def _modular_power(base: Number, exponent: Number, modulus: Number) -> int:
+    x, y, m = _natural(base), _natural(exponent), positive_integer(modulus)
+    # A multiplication and a division, on digits of 30 bits, for each bit of the exponent.
+    _check_size(y.bit_length() * (m.bit_length() / 300) ** 2)
+    return pow(x, y, m)
+
+
 def _lowest_bit(x: Number) -> int:
     bits = positive_integer(x)
     return (bits & -bits).bit_length() - 1
@@ -226,7 +233,7 @@ DEFAULT_FUNCTIONS: Final[dict[Indicator, Evaluable]] = {
     ("mod", 2): _on_integers(operator.mod),
     ("gcd", 2): _on_integers(math.gcd),
     ("lcm", 2): _on_integers(_lcm),
-    ("powm", 3): lambda base, power, modulus: pow(_natural(base), _natural(power), positive_integer(modulus)),
+    ("powm", 3): _modular_power,
     ("numerator", 1): _numerator,
     ("denominator", 1): lambda x: _numerator(x).denominator,
     ("<<", 2): _on_integers(_shift_left),

@@ -105,8 +105,6 @@ class Columns:
     def add(self, text: str) -> None:
         self._pieces.append(text)
         self.column = column_after(self.column, text)
-        if "\n" in text:
-            self._last_stop = 0
 
     def add_fill(self, char: str) -> None:
         self._fills.append((len(self._pieces), char))

@@ -1,7 +1,7 @@
-"""The standard order of terms: variables by age, numbers, strings, atoms, compounds.
+"""The standard order of terms: variables by age, numbers, strings, `[]`, atoms, compounds.
 
 Numbers go by value, a float before an equal integer. The standard puts every float before every
-integer instead.
+integer instead, and `[]` among the atoms.
 """
 
 from __future__ import annotations
@@ -9,12 +9,12 @@ from __future__ import annotations
 import math
 from typing import Any, Final, TypeAlias
 
-from bjdebug.engine.terms import CONS, String, Struct, Term, Var
+from bjdebug.engine.terms import CONS, NIL, String, Struct, Term, Var
 from bjdebug.engine.unify import PAIRS_BEFORE_CYCLE_CHECK
 
 SortKey: TypeAlias = tuple[Any, ...]
 
-VARIABLE, NOT_A_NUMBER, ISO_FLOAT, NUMBER, STRING, ATOM, COMPOUND = range(7)
+VARIABLE, NOT_A_NUMBER, ISO_FLOAT, NUMBER, STRING, EMPTY_LIST, ATOM, COMPOUND = range(8)
 
 # A key spells out no more of its term than this, so sorting large terms never walks them whole.
 KEY_LENGTH: Final = 90
@@ -25,7 +25,7 @@ def _node_key(term: Term, iso: bool) -> SortKey:
     if type(term) is int:
         return NUMBER, term, 2
     if type(term) is str:
-        return ATOM, term
+        return EMPTY_LIST if term == NIL and not iso else ATOM, term
     if type(term) is Struct:
         return COMPOUND, len(term.args), "." if iso and term.name == CONS else term.name
     if type(term) is Var:
@@ -108,7 +108,7 @@ def sort_terms(
 ) -> list[Term]:
     """A stable sort of `items` by their dereferenced `keys`. `unique` keeps the first of equal keys."""
     # Integers alone, or atoms alone, are their own sort keys.
-    is_plain = set(map(type, keys)) in ({int}, {str})
+    is_plain = set(map(type, keys)) in ({int}, {str}) and NIL not in keys
     ranks: list[Any] = keys if is_plain else [sort_key(key, iso) for key in keys]
     order = sorted(range(len(items)), key=ranks.__getitem__, reverse=descending)
     if unique:

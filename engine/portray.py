@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Final, NamedTuple
 from bjdebug.engine.syntax.spelling import numbered_variable
 from bjdebug.engine.syntax.writer import format_term
 from bjdebug.engine.term_text import letter_names, with_full_stop
-from bjdebug.engine.terms import NIL, Struct, Term, arguments, deref, is_cyclic, split_list, subterms
+from bjdebug.engine.terms import NIL, Struct, Term, Var, arguments, deref, is_cyclic, split_list, subterms
 
 if TYPE_CHECKING:
     from bjdebug.engine.runtime import Runtime
@@ -54,19 +54,20 @@ def _is_control(term: Term) -> bool:
     return _operator(deref(term), (",", *BRANCHING)) is not None
 
 
-def portray_clause(runtime: Runtime, clause: Term) -> str:
-    return with_full_stop(_Layout(runtime, clause).text()) + "\n"
+def portray_clause(runtime: Runtime, clause: Term, names: dict[Var, str]) -> str:
+    """Variables that are not in `names` get letters."""
+    return with_full_stop(_Layout(runtime, clause, names).text()) + "\n"
 
 
 class _Layout:
-    def __init__(self, runtime: Runtime, clause: Term) -> None:
+    def __init__(self, runtime: Runtime, clause: Term, names: dict[Var, str]) -> None:
         self._runtime = runtime
         self._clause = deref(clause)
         numbers = (parts[0] for sub in subterms(clause) if (parts := arguments(sub, "$VAR", 1)))
         taken = frozenset(
             numbered_variable(number) for number in numbers if type(number) is int and number >= 0
         )
-        self._names = letter_names(clause, taken)
+        self._names = letter_names(clause, taken.union(names.values()), names)
 
     def text(self) -> str:
         if is_cyclic(self._clause):

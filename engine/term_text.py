@@ -62,7 +62,7 @@ def with_options(runtime: Runtime, term: Term, option_list: Term) -> str:
     """As write_term/2."""
     options = parse_options(option_list, WRITE_OPTIONS, "write_option", runtime.iso)
     is_on = {name for name, value in options.items() if value == "true"}
-    names = _given_names(options["variable_names"]) if "variable_names" in options else {}
+    names = given_names(options["variable_names"]) if "variable_names" in options else {}
     text = format_term(
         term,
         runtime.operators,
@@ -88,16 +88,22 @@ def naming(runtime: Runtime, names: Mapping[Var, str]) -> Callable[[Var], str]:
     return lambda variable: names[variable] if variable in names else runtime.variable_name(variable)
 
 
-def letter_names(term: Term, taken: frozenset[str] = frozenset()) -> dict[Var, str]:
-    """A, B, ... Z, A1, ... in order of appearance, and `_` for a variable that appears once."""
+def singletons(term: Term) -> list[Var]:
     structs = [sub for sub in subterms(term) if type(sub) is Struct]
     uses = Counter([deref(term), *(deref(arg) for struct in structs for arg in struct.args)])
-    in_shared = set(term_variables(Struct("shared", [struct for struct in structs if uses[struct] > 1])))
-    names: dict[Var, str] = {}
+    # A variable also occurs twice if a compound around it does.
+    shared = set(term_variables(Struct("shared", [struct for struct in structs if uses[struct] > 1])))
+    return [variable for variable in term_variables(term) if uses[variable] == 1 and variable not in shared]
+
+
+def letter_names(
+    term: Term, taken: frozenset[str] = frozenset(), given: Mapping[Var, str] | None = None
+) -> dict[Var, str]:
+    """A, B, ... Z, A1, ... in order of appearance, and `_` for a variable that appears once."""
+    names = dict.fromkeys(singletons(term), "_") | dict(given or {})
     number = 0
     for variable in term_variables(term):
-        if uses[variable] == 1 and variable not in in_shared:
-            names[variable] = "_"
+        if variable in names:
             continue
         while (name := numbered_variable(number)) in taken:
             number += 1
@@ -105,7 +111,7 @@ def letter_names(term: Term, taken: frozenset[str] = frozenset()) -> dict[Var, s
     return names
 
 
-def _given_names(bindings: Term) -> dict[Var, str]:
+def given_names(bindings: Term) -> dict[Var, str]:
     names: dict[Var, str] = {}
     for binding in need_list(bindings):
         sides = arguments(binding, "=", 2)

@@ -1,22 +1,39 @@
 """The tables in engine/library_cases: a query on each line, then what SWI-Prolog makes of it.
 
 After adding queries, `python -m tests.library_cases` asks SWI-Prolog for every expected value.
+A line of differences.txt goes on to say what bjdebug makes of it instead.
 """
 
 from pathlib import Path
+from typing import NamedTuple
 
 from tests.oracles import run_swipl
 
 FOLDER = Path(__file__).parent / "engine" / "library_cases"
 HARNESS = (FOLDER / "harness.pl").read_text(encoding="utf-8")
 TABLES = sorted(FOLDER.glob("*.txt"))
+SWI_VERSION = "90004"
 ARROW = "  ==>  "
+BUT = "  but here  "
 END = "<<end>>"
 
 
+class Case(NamedTuple):
+    query: str
+    on_swi: str
+    instead: str
+
+    @property
+    def expected(self):
+        return self.instead or self.on_swi
+
+    def line(self):
+        return f"{self.query}{ARROW}{self.on_swi}{BUT if self.instead else ''}{self.instead}\n"
+
+
 def cases(table):
-    """Pairs of query and expected value."""
-    return [line.partition(ARROW)[::2] for line in table.read_text(encoding="utf-8").splitlines()]
+    lines = [line.partition(ARROW) for line in table.read_text(encoding="utf-8").splitlines()]
+    return [Case(query, *values.partition(BUT)[::2]) for query, _, values in lines]
 
 
 def show(query):
@@ -29,15 +46,24 @@ def on_one_line(text):
     return text.replace("\n", "⏎").replace("\t", "⇥")
 
 
-def ask_swipl(queries):
+def as_program(queries):
+    """A goal that shows each query in turn, and its program."""
     imports = ":- use_module(library(dcg/basics)).\n:- use_module(library(dcg/high_order)).\n"
     clauses = "".join(f"case :- {show(query)}.\n" for query in queries)
-    written = run_swipl(imports + HARNESS + clauses, f"forall(case, write('{END}'))")
+    return f"forall(case, write('{END}'))", imports + HARNESS + clauses
+
+
+def values(written):
     return [on_one_line(text) for text in written.split(END)[:-1]]
+
+
+def ask_swipl(queries):
+    goal, program = as_program(queries)
+    return values(run_swipl(program, goal))
 
 
 if __name__ == "__main__":
     for table in TABLES:
-        queries = [query for query, _ in cases(table)]
-        lines = [f"{query}{ARROW}{value}\n" for query, value in zip(queries, ask_swipl(queries), strict=True)]
-        table.write_text("".join(lines), encoding="utf-8")
+        rows = cases(table)
+        answered = zip(rows, ask_swipl([row.query for row in rows]), strict=True)
+        table.write_text("".join(row._replace(on_swi=value).line() for row, value in answered), "utf-8")

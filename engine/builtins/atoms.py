@@ -31,7 +31,7 @@ def atom_length(machine: Machine, atom: Term, length: Term) -> bool:
         text = atom_text(machine, atom)
         natural_or_unbound(length)
     else:
-        text = atom if type(atom) is str else any_text(machine, atom)
+        text = any_text(machine, atom)
         integer_or_unbound(length)
     return machine.unify(length, len(text))
 
@@ -175,6 +175,14 @@ def _occurrences(text: str, wanted: str) -> Iterator[tuple[int, int]]:
 
 _define_sub_text("sub_atom", atom_text, str)
 _define_sub_text("sub_string", lambda machine, term: atomic_text(machine, term, "string"), String)
+
+
+@builtin("sub_atom_icasechk", 3, Effect.PURE)
+def sub_atom_icasechk(machine: Machine, whole: Term, before: Term, part: Term) -> bool:
+    text, wanted = (change_case(any_text(machine, term), str.lower) for term in (whole, part))
+    given = natural_or_unbound(before)
+    start = text.find(wanted, given or 0)
+    return start >= 0 and machine.unify(before, start)
 
 
 def change_case(text: str, change: Callable[[str], str]) -> str:

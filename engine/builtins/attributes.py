@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Final
 
 from bjdebug.engine.builtins.checks import need_atom, need_list
@@ -110,6 +111,13 @@ def term_attvars(machine: Machine, term: Term, result: Term) -> bool:
     return machine.unify(result, make_list(found))
 
 
+@builtin("$attributed", 1, Effect.PURE)
+def attributed(machine: Machine, variables: Term) -> bool:
+    """Those with an attribute, or with a goal that still waits."""
+    found = [each for each in machine.attributes if next(_constraints_on(machine, each), None) is not None]
+    return machine.unify(variables, make_list(sorted(found, key=lambda variable: variable.age)))
+
+
 def _is_waiting(suspension: Term) -> bool:
     return type(suspension) is Struct and len(suspension.args) == 3 and type(deref(suspension.args[0])) is Var
 
@@ -160,11 +168,13 @@ def deciding_variables(machine: Machine, left: Term, right: Term, variables: Ter
 @builtin("$constraints", 2, Effect.PURE)
 def constraints(machine: Machine, variables: Term, result: Term) -> bool:
     """Each waiting suspension on the variables once, and attribute(Var, Module, Value) for the rest."""
-    found: dict[Term, None] = {}
-    for variable in need_list(variables):
-        for module, value in _attributes_of(machine, variable).items():
-            if module == SUSPENDED:
-                found.update(dict.fromkeys(filter(_is_waiting, split_list(value)[0][::-1])))
-            else:
-                found[compound("attribute", variable, module, value)] = None
+    found = {each: None for variable in need_list(variables) for each in _constraints_on(machine, variable)}
     return machine.unify(result, make_list(found))
+
+
+def _constraints_on(machine: Machine, variable: Term) -> Iterator[Term]:
+    for module, value in _attributes_of(machine, variable).items():
+        if module == SUSPENDED:
+            yield from filter(_is_waiting, split_list(value)[0][::-1])
+        else:
+            yield compound("attribute", variable, module, value)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, NamedTuple
 
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
     from bjdebug.engine.machine import Machine
 
 END_OF_FILE: Final = "end_of_file"
-MAX_CODE: Final = 0x10FFFF
 MAX_BYTE: Final = 255
 
 
@@ -39,7 +39,7 @@ def _check_in_character(term: Term) -> None:
 
 
 def _check_in_code(term: Term) -> None:
-    if not -1 <= need_integer(term) <= MAX_CODE:
+    if not -1 <= need_integer(term) <= sys.maxunicode:
         raise representation_error("in_character_code")
 
 

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 # What Python spends on a list cell and its fresh variable.
 BYTES_PER_ITEM: Final = 240
+MAX_ARITY: Final = (1 << 31) - 1
 
 
 def need_atom(term: Term) -> str:

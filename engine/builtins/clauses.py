@@ -5,16 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from bjdebug.engine.builtins.registry import Choices, Effect, builtin, unify_each
-from bjdebug.engine.clauses import NEVER, Clause, callable_indicator, make_clause, strip_module
+from bjdebug.engine.builtins.checks import MAX_ARITY, need_atom, need_natural
+from bjdebug.engine.builtins.registry import Choices, Effect, builtin
+from bjdebug.engine.clauses import Clause, callable_indicator, make_clause, strip_module
 from bjdebug.engine.errors import (
-    domain_error,
     instantiation_error,
     permission_error,
     representation_error,
     type_error,
 )
-from bjdebug.engine.linker import is_provided
 from bjdebug.engine.predicates import Predicate
 from bjdebug.engine.protected import PROTECTED
 from bjdebug.engine.templates import instantiate
@@ -33,9 +32,8 @@ from bjdebug.engine.terms import (
 from bjdebug.engine.unify import can_unify
 
 if TYPE_CHECKING:
+    from bjdebug.engine.database import Database
     from bjdebug.engine.machine import Machine
-
-MAX_ARITY = 1 << 24
 
 
 def _modifiable(machine: Machine, indicator: Indicator) -> Predicate | None:
@@ -46,43 +44,49 @@ def _modifiable(machine: Machine, indicator: Indicator) -> Predicate | None:
     return predicate
 
 
-def _add(machine: Machine, term: Term, at_end: bool) -> bool:
+def add_clause(machine: Machine, term: Term, at_end: bool) -> tuple[Predicate, Clause]:
     database = machine.runtime.database
     clause = make_clause(term, database.shares_ground_terms)
     predicate = _modifiable(machine, clause.indicator)
     if predicate is None or not predicate.dynamic:
         database.declare_dynamic(*clause.indicator)
-    database.add(clause, at_end)
-    return True
+    return database.add(clause, at_end), clause
 
 
 @builtin("assert", 1, Effect.STATE)
 @builtin("assertz", 1, Effect.STATE)
 def assertz(machine: Machine, term: Term) -> bool:
-    return _add(machine, term, at_end=True)
+    add_clause(machine, term, at_end=True)
+    return True
 
 
 @builtin("asserta", 1, Effect.STATE)
 def asserta(machine: Machine, term: Term) -> bool:
-    return _add(machine, term, at_end=False)
+    add_clause(machine, term, at_end=False)
+    return True
 
 
-def _matching(machine: Machine, predicate: Predicate, head: Term) -> Iterator[tuple[Clause, Term, Term]]:
-    """The clauses visible now whose heads unify with `head`, each with a fresh head and body."""
-    generation = machine.runtime.database.generation
+def renamed(clause: Clause, env: list[Term] | None = None) -> Struct:
+    """`Head :- Body`, with fresh variables or those of `env`."""
+    env = [Var() for _ in clause.names] if env is None else env
+    return Struct(":-", [instantiate(clause.head, env), instantiate(clause.body, env)])
+
+
+def matching_clauses(database: Database, predicate: Predicate, head: Term) -> Iterator[Clause]:
+    """The clauses visible now whose heads unify with `head`."""
+    generation = database.generation
     link = predicate.candidates(head.args if type(head) is Struct else [])
     while link is not None:
         clause = link.clause
-        if clause.born <= generation < clause.died:
-            env: list[Term] = [Var() for _ in clause.names]
-            fresh = instantiate(clause.head, env)
-            if can_unify(fresh, head):
-                yield clause, fresh, instantiate(clause.body, env)
+        if clause.born <= generation < clause.died and can_unify(
+            instantiate(clause.head, [Var() for _ in clause.names]), head
+        ):
+            yield clause
         link = link.next
 
 
-@builtin("clause", 2, Effect.PURE)
-def clause_of(machine: Machine, head: Term, body: Term) -> bool | Choices:
+def visible_clauses(machine: Machine, head: Term, body: Term) -> tuple[Term, Predicate | None]:
+    """Checks the arguments of clause/2, and gives the bare head and the program's predicate for it."""
     head = strip_module(head)
     indicator = callable_indicator(head)
     if type(body) is not Var:
@@ -90,39 +94,46 @@ def clause_of(machine: Machine, head: Term, body: Term) -> bool | Choices:
     predicate = machine.runtime.database.predicates.get(indicator)
     if indicator in PROTECTED or (machine.runtime.iso and predicate and not predicate.dynamic):
         raise permission_error("access", "private_procedure", indicator_term(*indicator))
+    return head, predicate
+
+
+@builtin("clause", 2, Effect.PURE)
+def clause_of(machine: Machine, head: Term, body: Term) -> bool | Choices:
+    head, predicate = visible_clauses(machine, head, body)
     if predicate is None:
         return False
-    clauses = (compound(":-", *parts) for _, *parts in _matching(machine, predicate, head))
-    return unify_each(machine, compound(":-", head, body), clauses)
+    wanted = compound(":-", head, body)
+    clauses = matching_clauses(machine.runtime.database, predicate, head)
+    return Choices(lambda clause: machine.unify(wanted, renamed(clause)), clauses)
 
 
 @builtin("retract", 1, Effect.STATE)
 def retract(machine: Machine, term: Term) -> bool | Choices:
-    term = strip_module(term)
+    database, term = machine.runtime.database, strip_module(term)
     head, body = arguments(term, ":-", 2) or (term, "true")
     head = strip_module(head)
     predicate = _modifiable(machine, callable_indicator(head))
     if predicate is None:
         return False
+    wanted = compound(":-", head, body)
 
-    def attempt(candidate: tuple[Clause, Term, Term]) -> bool:
-        clause, fresh_head, fresh_body = candidate
-        if not (machine.unify(head, fresh_head) and machine.unify(body, fresh_body)):
+    def attempt(clause: Clause) -> bool:
+        if not machine.unify(wanted, renamed(clause)):
             return False
-        machine.runtime.database.erase(predicate, clause)
+        database.erase(predicate, clause)
         return True
 
-    return Choices(attempt, _matching(machine, predicate, head))
+    return Choices(attempt, matching_clauses(database, predicate, head))
 
 
 @builtin("retractall", 1, Effect.STATE)
 def retractall(machine: Machine, head: Term) -> bool:
-    head = strip_module(head)
+    database, head = machine.runtime.database, strip_module(head)
     indicator = callable_indicator(head)
     _modifiable(machine, indicator)
-    predicate = machine.runtime.database.declare_dynamic(*indicator)
-    for clause, _, _ in _matching(machine, predicate, head):
-        machine.runtime.database.erase(predicate, clause)
+    predicate = database.declare_dynamic(*indicator)
+    for clause in matching_clauses(database, predicate, head):
+        database.erase(predicate, clause)
     return True
 
 
@@ -136,12 +147,7 @@ def _indicator(term: Term) -> Indicator:
     name, arity = strip_module(parts[0]), parts[1]
     if type(name) is Var or type(arity) is Var:
         raise instantiation_error()
-    if type(name) is not str:
-        raise type_error("atom", name)
-    if type(arity) is not int:
-        raise type_error("integer", arity)
-    if arity < 0:
-        raise domain_error("not_less_than_zero", arity)
+    name, arity = need_atom(name), need_natural(arity)
     if arity > MAX_ARITY:
         raise representation_error("max_arity")
     return name, arity + (2 if arguments(term, "//", 2) else 0)
@@ -190,70 +196,8 @@ def declare(machine: Machine, terms: Term) -> bool:
     return True
 
 
-def _general_head(name: str, arity: int) -> Term:
+def general_head(name: str, arity: int) -> Term:
     return Struct(name, [Var() for _ in range(arity)]) if arity else name
-
-
-def _current(machine: Machine) -> list[Indicator]:
-    predicates = machine.runtime.database.predicates
-    return [
-        indicator
-        for indicator, predicate in predicates.items()
-        if predicate.dynamic or any(clause.died == NEVER for clause in predicate.clauses)
-    ]
-
-
-@builtin("current_predicate", 1, Effect.PURE)
-def current_predicate(machine: Machine, term: Term) -> Choices:
-    term = strip_module(term)
-    if type(term) is not Var:
-        parts = arguments(term, "/", 2)
-        if parts is not None:
-            term = compound("/", strip_module(parts[0]), parts[1])
-        if (
-            parts is None
-            or type(strip_module(parts[0])) not in (Var, str)
-            or type(parts[1]) not in (Var, int)
-        ):
-            raise type_error("predicate_indicator", term)
-    candidates = [indicator_term(*indicator) for indicator in _current(machine)]
-    return unify_each(machine, term, [each for each in candidates if can_unify(each, term)])
-
-
-@builtin("current_predicate", 2, Effect.PURE)
-def current_predicate_by_head(machine: Machine, name: Term, head: Term) -> Choices:
-    wanted = compound("-", name, strip_module(head))
-    candidates = [compound("-", indicator[0], _general_head(*indicator)) for indicator in _current(machine)]
-    return unify_each(machine, wanted, [each for each in candidates if can_unify(each, wanted)])
-
-
-def _properties(machine: Machine, indicator: Indicator) -> list[Term]:
-    from bjdebug.engine.library.files import exported_indicators
-
-    predicate = machine.runtime.database.predicates.get(indicator)
-    if predicate is not None:
-        count = compound("number_of_clauses", len(predicate.living()))
-        return ["defined", "visible", "interpreted", "dynamic" if predicate.dynamic else "static", count]
-    if not is_provided(indicator):
-        return []
-    if indicator in exported_indicators() and indicator not in PROTECTED:
-        # A meta-interpreter can't get at the clauses, so it must treat these as built in too.
-        origin = compound("imported_from", exported_indicators()[indicator])
-        return ["defined", "visible", "static", "built_in", origin]
-    return ["defined", "visible", "static", "built_in", "system"]
-
-
-@builtin("predicate_property", 2, Effect.PURE)
-def predicate_property(machine: Machine, head: Term, wanted: Term) -> Choices:
-    head = strip_module(head)
-    indicators = _current(machine) if type(head) is Var else [callable_indicator(head)]
-    candidates = [
-        compound("-", _general_head(*indicator), each)
-        for indicator in indicators
-        for each in _properties(machine, indicator)
-        if can_unify(each, wanted)
-    ]
-    return unify_each(machine, compound("-", head, wanted), candidates)
 
 
 @builtin("backjump_target", 2, Effect.FILES)

@@ -119,7 +119,7 @@ def number_string(machine: Machine, number: Term, string: Term) -> bool:
 def atom_string(machine: Machine, atom: Term, string: Term) -> bool:
     if type(atom) is Var:
         return machine.unify(atom, any_text(machine, string))
-    return unify_text(machine, string, atom if type(atom) is str else any_text(machine, atom, "atom"), String)
+    return unify_text(machine, string, any_text(machine, atom, "atom"), String)
 
 
 @builtin("string_to_atom", 2, Effect.PURE)

@@ -5,15 +5,15 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from bjdebug.engine.builtins.checks import need_atom, need_list
+from bjdebug.engine.builtins.option_lists import BOOLEAN
 from bjdebug.engine.builtins.registry import Choices, Effect, builtin
 from bjdebug.engine.copying import copy_term
 from bjdebug.engine.errors import PrologError, domain_error, instantiation_error, permission_error, type_error
-from bjdebug.engine.terms import Term, Var, arguments, compound
+from bjdebug.engine.terms import NIL, Term, Var, arguments, compound
 
 if TYPE_CHECKING:
     from bjdebug.engine.machine import Machine
 
-BOOLEAN: Final = ("false", "true")
 SWITCH: Final = ("off", "on")
 
 READ_ONLY: Final[dict[str, Term]] = {
@@ -25,6 +25,9 @@ READ_ONLY: Final[dict[str, Term]] = {
     "max_tagged_integer": (1 << 60) - 1,
     "min_tagged_integer": -(1 << 60),
 }
+
+# Programs test these to choose between spellings, and it is those of SWI-Prolog 9 that work here.
+AS_SWI_PROLOG: Final[dict[str, Term]] = {"dialect": "swi", "version": 90004, "argv": NIL}
 
 # The values that a flag may take, the first being where it starts unless the runtime says otherwise.
 DEFAULT_CHOICES: Final[dict[str, tuple[str, ...]]] = {
@@ -44,8 +47,7 @@ def _choices(machine: Machine) -> dict[str, tuple[str, ...]]:
 def _current_flags(machine: Machine) -> dict[str, Term]:
     runtime = machine.runtime
     flags = READ_ONLY | {name: values[0] for name, values in _choices(machine).items()}
-    # Programs test `dialect` to choose between spellings, and it is SWI-Prolog's that work here.
-    return flags | {"iso": BOOLEAN[runtime.iso], "dialect": "swi"} | dict(runtime.flags)
+    return flags | AS_SWI_PROLOG | {"iso": BOOLEAN[runtime.iso]} | dict(runtime.flags)
 
 
 @builtin("current_prolog_flag", 2, Effect.PURE)

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Final
 from bjdebug.engine import term_text
 from bjdebug.engine.builtins.character_io import character_of
 from bjdebug.engine.builtins.checks import need_integer, need_list, need_room
+from bjdebug.engine.builtins.option_lists import parse_options
 from bjdebug.engine.builtins.registry import Delegate, Effect, builtin
 from bjdebug.engine.builtins.texts import any_text
 from bjdebug.engine.errors import instantiation_error, type_error
@@ -43,6 +44,7 @@ def _text_sink(machine: Machine, sink: Term) -> Struct | None:
 
 
 def _deliver(machine: Machine, sink: Struct, text: str) -> bool:
+    need_room(machine, len(text) if sink.name in ("codes", "chars") else 0)
     tail = sink.args[1] if len(sink.args) == 2 else NIL
     return machine.unify(sink.args[0], _SINKS[sink.name, len(sink.args)](text, tail))
 
@@ -56,7 +58,15 @@ def begin_capture(machine: Machine, sink: Term) -> bool:
 
 @builtin("$end_capture", 1, Effect.OUTPUT)
 def end_capture(machine: Machine, sink: Term) -> bool:
-    text = stream_table(machine).end_capture(machine.trail)
+    return _send(machine, sink, stream_table(machine).end_capture(machine.trail))
+
+
+@builtin("normalize_space", 2, Effect.OUTPUT)
+def normalize_space(machine: Machine, sink: Term, source: Term) -> bool:
+    return _send(machine, sink, " ".join(any_text(machine, source).split()))
+
+
+def _send(machine: Machine, sink: Term, text: str) -> bool:
     if text_sink := _text_sink(machine, sink):
         return _deliver(machine, text_sink, text)
     sink_of(machine, sink).write(text)
@@ -130,10 +140,13 @@ def print_(machine: Machine, term: Term) -> bool | Delegate:
 
 
 @builtin("portray_clause", 2, Effect.OUTPUT)
-def portray_clause_to(machine: Machine, stream: Term | None, clause: Term) -> bool:
+@builtin("portray_clause", 3, Effect.OUTPUT)
+def portray_clause_to(machine: Machine, stream: Term | None, clause: Term, option_list: Term = NIL) -> bool:
     from bjdebug.engine.portray import portray_clause
 
-    sink_of(machine, stream).write(portray_clause(machine.runtime, clause))
+    options = parse_options(option_list, {"variable_names": None}, "write_option", iso=False)
+    names = term_text.given_names(options.get("variable_names", NIL))
+    sink_of(machine, stream).write(portray_clause(machine.runtime, clause, names))
     return True
 
 

@@ -66,12 +66,19 @@ def b_setval(machine: Machine, key: Term, value: Term) -> bool:
 
 
 @builtin("nb_setval", 2, Effect.STATE)
+def nb_setval(machine: Machine, key: Term, value: Term) -> bool:
+    return nb_linkval(machine, key, copy_term(value))
+
+
 @builtin("nb_delete", 1, Effect.STATE)
-def nb_setval(machine: Machine, key: Term, value: Term | None = None) -> bool:
+def nb_delete(machine: Machine, key: Term) -> bool:
+    return nb_linkval(machine, key, None)
+
+
+@builtin("nb_linkval", 2, Effect.STATE)
+def nb_linkval(machine: Machine, key: Term, value: Term | None) -> bool:
     state = _globals(machine)
-    state.lasting[need_atom(key)] = Assignment(
-        state.next_order(), None if value is None else copy_term(value)
-    )
+    state.lasting[need_atom(key)] = Assignment(state.next_order(), value)
     return True
 
 

@@ -50,7 +50,7 @@ def _renamed(term: Term, renaming: dict[Var, Term]) -> Term:
                     users[arg].append(struct)
                     continue
                 users[arg] = [struct]
-                if type(arg) is Var:
+                if isinstance(arg, Var):
                     variables.append(arg)
                 else:
                     pending.append(arg)

@@ -82,6 +82,8 @@ def list_from(machine: Machine, index: Term, base: Term, items: Term, rest: Term
     if skip < 0:
         return False
     cell = items
+    if skip > STEPS_BEFORE_CYCLE_CHECK and arguments(split_list(items)[1], CONS, 2):
+        raise type_error("list", items)
     for left in range(skip, 0, -1):
         if type(cell) is Var:
             need_room(machine, left)

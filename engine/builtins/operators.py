@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from bjdebug.engine.builtins.checks import need_atom, need_integer, need_list
-from bjdebug.engine.builtins.registry import Choices, Effect, builtin, unify_each
+from bjdebug.engine.builtins.registry import Choices, Effect, builtin, unify_matches
 from bjdebug.engine.builtins.texts import is_character
 from bjdebug.engine.errors import (
     domain_error,
@@ -16,7 +16,6 @@ from bjdebug.engine.errors import (
 )
 from bjdebug.engine.journal import JournaledDict
 from bjdebug.engine.terms import NIL, Term, Var, arguments, compound
-from bjdebug.engine.unify import can_unify
 
 if TYPE_CHECKING:
     from bjdebug.engine.machine import Machine
@@ -89,7 +88,7 @@ def current_op(machine: Machine, priority: Term, specifier: Term, name: Term) ->
         for text, operator in fixity.items()
         if type(name) is Var or name == text
     ]
-    return unify_each(machine, wanted, [entry for entry in defined if can_unify(wanted, entry)])
+    return unify_matches(machine, wanted, defined)
 
 
 def character_conversions(runtime: Runtime) -> JournaledDict[str, str]:
@@ -119,5 +118,4 @@ def current_char_conversion(machine: Machine, source: Term, target: Term) -> boo
     unchanged = {} if machine.runtime.iso else {chr(code): chr(code) for code in range(256)}
     changed = {old: new for old, new in table.items() if old != new}
     pairs = [compound("-", old, new) for old, new in (unchanged | changed).items()]
-    wanted = compound("-", source, target)
-    return unify_each(machine, wanted, [pair for pair in pairs if can_unify(wanted, pair)])
+    return unify_matches(machine, compound("-", source, target), pairs)

@@ -12,7 +12,7 @@ from bjdebug.engine.terms import Struct, Term, Var, arguments, deref
 # The atoms that each option allows, or None if its value may be anything.
 OptionTable: TypeAlias = Mapping[str, Collection[str] | None]
 
-BOOLEAN: Final = ("true", "false")
+BOOLEAN: Final = ("false", "true")
 
 
 def parse_options(options: Term, known: OptionTable, domain: str, iso: bool) -> dict[str, Term]:

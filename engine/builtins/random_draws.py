@@ -94,6 +94,11 @@ def random_permutation(machine: Machine, original: Term, shuffled: Term) -> bool
     return machine.unify(shuffled, make_list([items[index] for index in order]))
 
 
+@builtin("random_perm2", 4, Effect.STATE)
+def random_perm2(machine: Machine, one: Term, other: Term, first: Term, second: Term) -> bool:
+    return random_permutation(machine, make_list([one, other]), make_list([first, second]))
+
+
 @builtin("random_subseq", 3, Effect.STATE)
 def random_subseq(machine: Machine, whole: Term, taken: Term, left: Term) -> bool:
     halves: tuple[list[Term], list[Term]] = ([], [])

@@ -8,6 +8,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
 from bjdebug.engine.terms import Indicator, Term
+from bjdebug.engine.unify import can_unify
 
 if TYPE_CHECKING:
     from bjdebug.engine.machine import Machine
@@ -42,6 +43,11 @@ class Choices(NamedTuple):
 
 def unify_each(machine: Machine, term: Term, candidates: Iterable[Term]) -> Choices:
     return Choices(partial(machine.unify, term), candidates)
+
+
+def unify_matches(machine: Machine, term: Term, candidates: Iterable[Term]) -> Choices:
+    """For looking a few facts up: only those that unify are candidates, so the last leaves no alternative."""
+    return unify_each(machine, term, [each for each in candidates if can_unify(term, each)])
 
 
 class Delegate(NamedTuple):

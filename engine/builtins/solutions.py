@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Final
 
 from bjdebug.engine.builtins.checks import need_compound, need_list, need_partial_list
 from bjdebug.engine.builtins.registry import Choices, Effect, builtin
+from bjdebug.engine.builtins.variables import shape_hash
 from bjdebug.engine.copying import copy_term, variant_key
 from bjdebug.engine.errors import type_error
 from bjdebug.engine.order import are_variants, sort_key, sort_terms
@@ -14,6 +15,9 @@ from bjdebug.engine.terms import CONS, NIL, Struct, Term, compound, deref, make_
 
 if TYPE_CHECKING:
     from bjdebug.engine.machine import Machine
+
+# A set that goes deeper is a cyclic term, not one that `$is_new` made.
+MAX_SET_DEPTH: Final = 1_000_000
 
 
 def _strip_quantifiers(goal: Term) -> tuple[list[Term], Term]:
@@ -64,22 +68,37 @@ def each_bag(machine: Machine, kind: Term, solutions: Term, free: Term, bag: Ter
     return Choices(attempt, sorted(groups.values(), key=lambda group: sort_key(group[0][0], iso)))
 
 
-@builtin("$is_new", 2, Effect.STATE)
-def is_new(machine: Machine, seen: Term, term: Term) -> bool:
-    """Adds `term` to `seen`, which starts as `seen([])`, unless a variant of it is there.
+def _vacancy(seen: Term, term: Term, code: int) -> tuple[Struct, int] | None:
+    """Where `term` belongs in the set `seen`, or None if a variant of it is there.
 
     The set is a term, so that it is freed with its goal: a search tree that hashing keeps shallow.
     """
-    code = hash(variant_key(term))
     parent, place = need_compound(seen), 0
-    while type(node := parent.args[place]) is Struct:
-        node_code, member = node.args[:2]
-        assert type(node_code) is int
-        if node_code == code and are_variants(member, term):
-            return False
+    for _ in range(MAX_SET_DEPTH if len(parent.args) == 1 else 0):
+        node = deref(parent.args[place])
+        if node == NIL:
+            return parent, place
+        if type(node) is not Struct or len(node.args) != 4 or type(node_code := node.args[0]) is not int:
+            break
+        if node_code == code and are_variants(node.args[1], term):
+            return None
         parent, place = node, 2 if code < node_code else 3
-    machine.set_argument(parent, place, compound("node", code, copy_term(term), NIL, NIL), False)
-    return True
+    raise type_error("nb_set", seen)
+
+
+@builtin("$has_variant", 2, Effect.PURE)
+def has_variant(machine: Machine, seen: Term, term: Term) -> bool:
+    return _vacancy(seen, term, shape_hash(term)) is None
+
+
+@builtin("$is_new", 2, Effect.STATE)
+def is_new(machine: Machine, seen: Term, term: Term) -> bool:
+    """Adds `term` to `seen`, whose one argument starts as `[]`, unless a variant of it is there."""
+    code = shape_hash(term)
+    vacancy = _vacancy(seen, term, code)
+    if vacancy is not None:
+        machine.set_argument(*vacancy, compound("node", code, copy_term(term), NIL, NIL), False)
+    return vacancy is not None
 
 
 @builtin("$push", 2, Effect.STATE)

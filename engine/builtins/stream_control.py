@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Final
 
 from bjdebug.engine.builtins.checks import need_atom
 from bjdebug.engine.builtins.option_lists import BOOLEAN, OptionTable, parse_options
-from bjdebug.engine.builtins.registry import Choices, Effect, builtin, unify_each
+from bjdebug.engine.builtins.registry import Choices, Effect, builtin, unify_matches
 from bjdebug.engine.errors import (
     domain_error,
     existence_error,
@@ -15,11 +15,10 @@ from bjdebug.engine.errors import (
     permission_error,
     uninstantiation_error,
 )
-from bjdebug.engine.files import CODECS, need_path, open_file, refusals
+from bjdebug.engine.files import CODECS, need_path, open_file
 from bjdebug.engine.stream_table import stream_number, stream_table
 from bjdebug.engine.streams import InputStream, OutputStream, Stream
 from bjdebug.engine.terms import NIL, Struct, Term, Var, arguments, compound, make_list
-from bjdebug.engine.unify import can_unify
 
 if TYPE_CHECKING:
     from bjdebug.engine.machine import Machine
@@ -182,9 +181,8 @@ def stream_property(machine: Machine, term: Term, wanted: Term) -> Choices:
         compound("-", stream.term if type(term) is Var else term, each)
         for stream in (table.streams() if type(term) is Var else [table.find(term)])
         for each in _properties(machine, stream)
-        if can_unify(each, wanted)
     ]
-    return unify_each(machine, compound("-", term, wanted), found)
+    return unify_matches(machine, compound("-", term, wanted), found)
 
 
 def _position_fields(position: Term) -> list[int]:
@@ -211,8 +209,8 @@ def set_stream_position(machine: Machine, term: Term, position: Term) -> bool:
 @builtin("stream_position_data", 3, Effect.PURE)
 def stream_position_data(machine: Machine, name: Term, position: Term, value: Term) -> Choices:
     fields = zip(POSITION_FIELDS, _position_fields(position), strict=True)
-    found = [compound("-", *field) for field in fields if can_unify(field[0], name)]
-    return unify_each(machine, compound("-", name, value), found)
+    found = [compound("-", *field) for field in fields]
+    return unify_matches(machine, compound("-", name, value), found)
 
 
 @builtin("character_count", 2, Effect.PURE)
@@ -305,21 +303,4 @@ def told(machine: Machine) -> bool:
     table.close(stream)
     if isinstance(stream.outer, OutputStream) and stream.outer in table.streams():
         table.set_output(stream.outer)
-    return True
-
-
-@builtin("exists_file", 1, Effect.FILES)
-def exists_file(machine: Machine, name: Term) -> bool:
-    return machine.runtime.world.file_kind(need_path(name, machine.runtime.iso)) == "file"
-
-
-@builtin("exists_directory", 1, Effect.FILES)
-def exists_directory(machine: Machine, name: Term) -> bool:
-    return machine.runtime.world.file_kind(need_path(name, machine.runtime.iso)) == "directory"
-
-
-@builtin("delete_file", 1, Effect.FILES)
-def delete_file(machine: Machine, name: Term) -> bool:
-    with refusals("delete", "file", name):
-        machine.runtime.world.delete_file(need_path(name, machine.runtime.iso))
     return True

@@ -4,19 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING
 
 from bjdebug.engine.builtins.checks import need_integer, need_list, need_natural, need_room
 from bjdebug.engine.builtins.registry import Choices, Effect, builtin
-from bjdebug.engine.builtins.texts import Form, any_text, char_list, code_list, join_texts
+from bjdebug.engine.builtins.texts import any_text, join_texts
 from bjdebug.engine.errors import domain_error, type_error
-from bjdebug.engine.stream_table import sink_of
-from bjdebug.engine.terms import String, Struct, Term, Var, compound, make_list
+from bjdebug.engine.terms import String, Term, Var, compound, make_list
 
 if TYPE_CHECKING:
     from bjdebug.engine.machine import Machine
-
-FORMS: Final[dict[str, Form]] = {"atom": str, "string": String, "codes": code_list, "chars": char_list}
 
 
 @builtin("string_length", 2, Effect.PURE)
@@ -69,14 +66,3 @@ def string_lines(machine: Machine, string: Term, lines: Term) -> bool:
         return machine.unify(string, String(join_texts(machine, texts)))
     texts = any_text(machine, string).split("\n")
     return machine.unify(lines, make_list(map(String, texts if texts[-1] else texts[:-1])))
-
-
-@builtin("normalize_space", 2, Effect.OUTPUT)
-def normalize_space(machine: Machine, sink: Term, source: Term) -> bool:
-    text = " ".join(any_text(machine, source).split())
-    if type(sink) is Struct and sink.name != "$stream":
-        if sink.name not in FORMS or len(sink.args) != 1:
-            raise type_error("output", sink)
-        return machine.unify(sink.args[0], FORMS[sink.name](text))
-    sink_of(machine, sink).write(text)
-    return True

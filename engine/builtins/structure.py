@@ -6,6 +6,7 @@ from itertools import count
 from typing import TYPE_CHECKING, Final
 
 from bjdebug.engine.builtins.checks import (
+    MAX_ARITY,
     natural_or_unbound,
     need_atom,
     need_compound,
@@ -16,7 +17,7 @@ from bjdebug.engine.builtins.checks import (
 )
 from bjdebug.engine.builtins.registry import Choices, Effect, builtin
 from bjdebug.engine.copying import copy_term
-from bjdebug.engine.errors import domain_error, instantiation_error, type_error
+from bjdebug.engine.errors import domain_error, instantiation_error, representation_error, type_error
 from bjdebug.engine.terms import CONS, NIL, Struct, Term, Var, make_list, split_list
 
 if TYPE_CHECKING:
@@ -35,6 +36,8 @@ def _build(machine: Machine, name: Term, args: list[Term]) -> Struct:
 
 
 def _build_fresh(machine: Machine, name: Term, arity: int) -> Struct:
+    if arity > MAX_ARITY and machine.runtime.iso:
+        raise representation_error("max_arity")
     need_room(machine, arity, BYTES_PER_ARGUMENT)
     return _build(machine, name, [Var() for _ in range(arity)])
 
@@ -141,3 +144,8 @@ def setarg(machine: Machine, position: Term, term: Term, value: Term) -> bool:
 @builtin("nb_setarg", 3, Effect.STATE)
 def nb_setarg(machine: Machine, position: Term, term: Term, value: Term) -> bool:
     return _set_argument(machine, position, term, copy_term(value), backtrackable=False)
+
+
+@builtin("nb_linkarg", 3, Effect.STATE)
+def nb_linkarg(machine: Machine, position: Term, term: Term, value: Term) -> bool:
+    return _set_argument(machine, position, term, value, backtrackable=False)

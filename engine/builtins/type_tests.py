@@ -19,7 +19,6 @@ def _define_test(name: str, *types: type) -> None:
 
 _define_test("var", Var)
 _define_test("nonvar", Struct, str, int, float, String)
-_define_test("atom", str)
 _define_test("number", int, float)
 _define_test("integer", int)
 _define_test("rational", int)
@@ -27,7 +26,17 @@ _define_test("float", float)
 _define_test("string", String)
 _define_test("atomic", str, int, float, String)
 _define_test("compound", Struct)
-_define_test("callable", Struct, str)
+
+
+@builtin("atom", 1, Effect.PURE)
+def atom(machine: Machine, term: Term) -> bool:
+    """In SWI-Prolog `[]` is a constant of its own."""
+    return type(term) is str and (term != NIL or machine.runtime.iso)
+
+
+@builtin("callable", 1, Effect.PURE)
+def callable_(machine: Machine, term: Term) -> bool:
+    return type(term) is Struct or atom(machine, term)
 
 
 @builtin("is_list", 1, Effect.PURE)

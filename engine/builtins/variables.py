@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Final
 
-from bjdebug.engine.builtins.checks import need_integer, need_partial_list
+from bjdebug.engine.builtins.checks import need_atom, need_integer, need_partial_list
+from bjdebug.engine.builtins.option_lists import BOOLEAN, parse_options
 from bjdebug.engine.builtins.registry import Effect, builtin
 from bjdebug.engine.copying import copy_term
+from bjdebug.engine.term_text import singletons
 from bjdebug.engine.terms import (
     NIL,
     String,
@@ -69,13 +70,8 @@ def term_variables_(machine: Machine, term: Term, variables: Term, tail: Term = 
 
 
 @builtin("term_singletons", 2, Effect.PURE)
-def term_singletons(machine: Machine, term: Term, singletons: Term) -> bool:
-    structs = [sub for sub in subterms(term) if type(sub) is Struct]
-    uses = Counter([term, *(deref(arg) for struct in structs for arg in struct.args)])
-    # A variable also occurs twice if a compound around it does.
-    shared = set(term_variables(Struct("shared", [struct for struct in structs if uses[struct] > 1])))
-    once = [var for var in term_variables(term) if uses[var] == 1 and var not in shared]
-    return machine.unify(singletons, make_list(once))
+def term_singletons(machine: Machine, term: Term, variables: Term) -> bool:
+    return machine.unify(variables, make_list(singletons(term)))
 
 
 @builtin("nonground", 2, Effect.PURE)
@@ -86,13 +82,18 @@ def nonground(machine: Machine, term: Term, variable: Term) -> bool:
 
 @builtin("numbervars", 1, Effect.PURE)
 @builtin("numbervars", 3, Effect.PURE)
-def numbervars(machine: Machine, term: Term, start: Term = 0, end: Term | None = None) -> bool:
-    first = need_integer(start)
-    variables = term_variables(term)
-    for number, variable in enumerate(variables, first):
-        if not machine.unify(variable, compound("$VAR", number)):
-            return False
-    return end is None or machine.unify(end, first + len(variables))
+@builtin("numbervars", 4, Effect.PURE)
+def numbervars(
+    machine: Machine, term: Term, start: Term = 0, end: Term | None = None, option_list: Term = NIL
+) -> bool:
+    number = need_integer(start)
+    options = parse_options(option_list, {"singletons": BOOLEAN, "functor_name": None}, "option", iso=False)
+    name = need_atom(options.get("functor_name", "$VAR"))
+    nameless = set(singletons(term)) if options.get("singletons") == "true" else set()
+    for variable in term_variables(term):
+        machine.unify(variable, compound(name, "_" if variable in nameless else number))
+        number += variable not in nameless
+    return end is None or machine.unify(end, number)
 
 
 @builtin("var_number", 2, Effect.PURE)
@@ -155,13 +156,14 @@ def unifiable(machine: Machine, left: Term, right: Term, unifier: Term) -> bool:
 
 @builtin("term_hash", 2, Effect.PURE)
 def term_hash(machine: Machine, term: Term, result: Term) -> bool:
-    """The same in every run, unlike Python's `hash`, but not SWI-Prolog's value."""
+    return not is_ground(term) or machine.unify(result, shape_hash(term) & HASH_MASK)
+
+
+def shape_hash(term: Term) -> int:
+    """Equal for variants, and the same in every run, unlike Python's `hash`."""
     from zlib import crc32
 
-    if not is_ground(term):
-        return True
-    spelling = "\0".join(_first_nodes(term)).encode("utf-8", "surrogatepass")
-    return machine.unify(result, crc32(spelling) & HASH_MASK)
+    return crc32("\0".join(_first_nodes(term)).encode("utf-8", "surrogatepass"))
 
 
 def _first_nodes(term: Term) -> Iterator[str]:
@@ -174,6 +176,8 @@ def _first_nodes(term: Term) -> Iterator[str]:
         if type(node) is Struct:
             yield f"{node.name}/{len(node.args)}"
             pending += node.args[HASHED_NODES::-1]
+        elif type(node) is Var:
+            yield "_"
         elif type(node) is String:
             yield f'"{node.text}'
         else:

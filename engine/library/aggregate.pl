@@ -1,4 +1,4 @@
-:- module(aggregate, [aggregate/3, aggregate/4, aggregate_all/3, aggregate_all/4]).
+:- module(aggregate, [aggregate/3, aggregate/4, aggregate_all/3, aggregate_all/4, foreach/2]).
 
 aggregate(Spec, Goal, Result) :-
     collected(Spec, Item),
@@ -24,6 +24,17 @@ aggregate_all(Spec, Discriminator, Goal, Result) :-
     sort(Found, Pairs),
     pairs_values(Pairs, Items),
     total(Spec, Items, Result).
+
+% The instances of Goal share with it every variable that Generator does not have.
+foreach(Generator, Goal) :-
+    term_variables(Generator, Generated),
+    term_variables(Generated-Goal, All),
+    append(Generated, Shared, All),
+    findall(Shared-Goal, Generator, Instances),
+    all_hold(Instances, Shared).
+
+all_hold([], _).
+all_hold([Shared-Goal|Instances], Shared) :- call(Goal), all_hold(Instances, Shared).
 
 % What to keep of each solution. Any other compound holds several aggregates side by side.
 collected(Spec, Item) :-

@@ -112,7 +112,8 @@ float(Float, Text, Rest) :-
     (   float(Float)
     ->  number(Float, Text, Rest)
     ;   number(Number, Text, Rest),
-        Float is float(Number)
+        float(Number),
+        Float = Number
     ).
 
 xdigit(Weight, [Code|Rest], Rest) :- code_type(Code, xdigit(Weight)).

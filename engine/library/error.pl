@@ -121,6 +121,5 @@ complaint(Type, X, instantiation_error) :-
     ( test(Type, X, list(X)) ; test(Type, X, list(_, X)) ),
     '$list_end'(X, End),
     var(End).
-complaint(proper_list, X, type_error(list, X)).
 complaint(list_or_partial_list, X, type_error(list, X)).
 complaint(Type, X, type_error(Type, X)).

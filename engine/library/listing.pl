@@ -1,4 +1,4 @@
-:- module(listing, [listing/0, listing/1]).
+:- module(listing, [listing/0, listing/1, listing/2]).
 
 listing :- forall(current_predicate(Indicator), list_predicate(Indicator)).
 
@@ -15,6 +15,8 @@ listing(Which) :-
         )
     ).
 
+listing(Which, _Options) :- listing(Which).
+
 indicator(Name/Arity, Name/Arity) :- !.
 indicator(Name//Written, Name/Arity) :- !, Arity is Written + 2.
 indicator(Name, Name/_) :- atom(Name), !.
@@ -26,5 +28,5 @@ list_predicate(Name/Arity) :-
     ->  format(':- dynamic ~q.~n~n', [Name/Arity])
     ;   true
     ),
-    forall(clause(Head, Body), portray_clause((Head :- Body))),
+    '$list_clauses'(Head),
     nl.

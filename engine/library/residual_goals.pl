@@ -1,4 +1,4 @@
-:- module(residual_goals, [frozen/2, copy_term/3]).
+:- module(residual_goals, [frozen/2, copy_term/3, call_residue_vars/2]).
 
 % The constraints on a term's variables, as goals that would put them back.
 
@@ -15,6 +15,14 @@ conjunction([First|Rest], Goal) :-
     ;   Goal = (First, Others),
         conjunction(Rest, Others)
     ).
+
+call_residue_vars(Goal, Variables) :-
+    '$attributed'(Before),
+    call(Goal),
+    '$attributed'(After),
+    term_variables(Before, Old),
+    term_variables(Old-After, All),
+    append(Old, Variables, All).
 
 % findall/3 takes back whatever a program's attribute_goals//1 does to the variables.
 copy_term(Term, Copy, Goals) :-

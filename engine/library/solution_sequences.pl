@@ -1,5 +1,5 @@
 :- module(solution_sequences, [
-    limit/2, offset/2, call_nth/2, distinct/1, distinct/2, order_by/2, findnsols/4
+    limit/2, offset/2, call_nth/2, distinct/1, distinct/2, order_by/2, findnsols/4, group_by/4
 ]).
 
 limit(Limit, Goal) :-
@@ -66,6 +66,12 @@ sort_by([Key|Keys], Path, Solutions, Sorted) :-
 
 direction(asc(_), @=<).
 direction(desc(_), @>=).
+
+group_by(By, Template, Goal, Bag) :-
+    term_variables(By-Template, Kept),
+    term_variables(Kept-Goal, All),
+    append(Kept, Others, All),
+    bagof(Template, Others^Goal, Bag).
 
 findnsols(Size, Template, Goal, Chunk) :-
     must_be(nonneg, Size),

@@ -1,0 +1,58 @@
+"""Files by name: taking a path apart, and asking what is there."""
+
+from __future__ import annotations
+
+import posixpath
+from typing import TYPE_CHECKING
+
+from bjdebug.engine.builtins.registry import Effect, builtin
+from bjdebug.engine.builtins.texts import unify_text
+from bjdebug.engine.files import need_path, refusals
+from bjdebug.engine.terms import Term, Var
+
+if TYPE_CHECKING:
+    from bjdebug.engine.machine import Machine
+
+
+def _path(machine: Machine, name: Term) -> str:
+    return need_path(name, machine.runtime.iso)
+
+
+@builtin("exists_file", 1, Effect.FILES)
+def exists_file(machine: Machine, name: Term) -> bool:
+    return machine.runtime.world.file_kind(_path(machine, name)) == "file"
+
+
+@builtin("exists_directory", 1, Effect.FILES)
+def exists_directory(machine: Machine, name: Term) -> bool:
+    return machine.runtime.world.file_kind(_path(machine, name)) == "directory"
+
+
+@builtin("delete_file", 1, Effect.FILES)
+def delete_file(machine: Machine, name: Term) -> bool:
+    with refusals("delete", "file", name):
+        machine.runtime.world.delete_file(_path(machine, name))
+    return True
+
+
+def _split(path: str) -> tuple[str, str]:
+    return posixpath.split(path.rstrip("/") or path)
+
+
+@builtin("file_base_name", 2, Effect.PURE)
+def file_base_name(machine: Machine, name: Term, base: Term) -> bool:
+    return unify_text(machine, base, _split(_path(machine, name))[1], str)
+
+
+@builtin("file_directory_name", 2, Effect.PURE)
+def file_directory_name(machine: Machine, name: Term, directory: Term) -> bool:
+    return unify_text(machine, directory, _split(_path(machine, name))[0] or ".", str)
+
+
+@builtin("file_name_extension", 3, Effect.PURE)
+def file_name_extension(machine: Machine, stem: Term, extension: Term, name: Term) -> bool:
+    if type(name) is Var:
+        front, back = _path(machine, stem), _path(machine, extension).removeprefix(".")
+        return machine.unify(name, f"{front.removesuffix('.' + back)}.{back}" if back else front)
+    front, back = posixpath.splitext(_path(machine, name))
+    return unify_text(machine, stem, front, str) and unify_text(machine, extension, back[1:], str)

@@ -1,0 +1,44 @@
+:- module(option, [option/2, option/3, select_option/3, select_option/4, merge_options/3]).
+
+% An option is Name(Value) or Name=Value. The first with a name is the one that counts.
+
+option(Option, Options) :- select_option(Option, Options, _).
+
+option(Option, Options, Default) :- select_option(Option, Options, _, Default).
+
+select_option(Option, Options, Others) :- taken(Option, Options, Option, Others).
+
+select_option(Option, Options, Others, Default) :-
+    (   taken(Option, Options, Found, Rest)
+    ->  Option = Found,
+        Others = Rest
+    ;   arg(1, Option, Default),
+        Others = Options
+    ).
+
+taken(Like, Options, Found, Others) :-
+    must_be(list, Options),
+    functor(Like, Name, Arity),
+    select(Given, Options, Rest),
+    spelled_out(Given, Option),
+    functor(Option, Name, Arity),
+    !,
+    Found-Others = Option-Rest.
+
+spelled_out(Given, Option) :-
+    (   Given = (Name=Value)
+    ->  Option =.. [Name, Value]
+    ;   Option = Given
+    ).
+
+merge_options(New, Old, Merged) :-
+    append(New, Old, All),
+    by_name(All, Named),
+    sort(1, @<, Named, Firsts),
+    pairs_values(Firsts, Merged).
+
+by_name([], []).
+by_name([Given|Options], [Name-Option|Named]) :-
+    spelled_out(Given, Option),
+    functor(Option, Name, _),
+    by_name(Options, Named).

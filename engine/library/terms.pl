@@ -1,0 +1,102 @@
+:- module(terms, [
+    sub_term/2, sub_var/2, contains_term/2, contains_var/2, free_of_term/2, free_of_var/2,
+    occurrences_of_term/3, occurrences_of_var/3,
+    variant/2, subsumes/2, subsumes_chk/2, same_functor/2, same_functor/3, same_functor/4,
+    mapargs/3, mapsubterms/3, foldsubterms/4, varnumbers/2
+]).
+
+% library(occurs), library(terms) and library(varnumbers).
+
+sub_term(Sub, Term) :- below(Term, [], Later), this_or_later(Later, Term, Sub).
+
+% It looks one subterm ahead, so that the last leaves no alternative.
+this_or_later(_, Term, Term).
+this_or_later([Next|Pending], _, Sub) :- below(Next, Pending, Later), this_or_later(Later, Next, Sub).
+
+sub_var(Var, Term) :- contains_var(Var, Term).
+
+contains_term(Sub, Term) :- sub_term(Sub, Term), !.
+
+contains_var(Var, Term) :- sub_term(Sub, Term), Sub == Var, !.
+
+free_of_term(Sub, Term) :- \+ contains_term(Sub, Term).
+
+free_of_var(Var, Term) :- \+ contains_var(Var, Term).
+
+occurrences_of_term(Sub, Term, Count) :- findall(x, sub_term(Sub, Term), Found), length(Found, Count).
+
+occurrences_of_var(Var, Term, Count) :-
+    findall(x, (sub_term(Sub, Term), Sub == Var), Found),
+    length(Found, Count).
+
+variant(One, Other) :- One =@= Other.
+
+subsumes(General, Specific) :- subsumes_term(General, Specific), General = Specific.
+
+subsumes_chk(General, Specific) :- subsumes_term(General, Specific).
+
+same_functor(One, Other) :- same_functor(One, Other, _, _).
+
+same_functor(One, Other, Arity) :- same_functor(One, Other, _, Arity).
+
+same_functor(One, Other, Name, Arity) :-
+    (   var(One)
+    ->  functor(Other, Name, Arity), functor(One, Name, Arity)
+    ;   functor(One, Name, Arity), functor(Other, Name, Arity)
+    ).
+
+mapargs(Goal, Term, Mapped) :-
+    same_functor(Term, Mapped),
+    Term =.. [_|Arguments],
+    Mapped =.. [_|Results],
+    maplist(Goal, Arguments, Results).
+
+mapsubterms(Goal, Term, Mapped) :-
+    (   nonvar(Term), call(Goal, Term, Result)
+    ->  Mapped = Result
+    ;   compound(Term)
+    ->  compound_name_arguments(Term, Name, Arguments),
+        all_mapped(Arguments, Goal, Results),
+        compound_name_arguments(Mapped, Name, Results)
+    ;   Mapped = Term
+    ).
+
+all_mapped([], _, []).
+all_mapped([Term|Terms], Goal, [Mapped|Results]) :-
+    mapsubterms(Goal, Term, Mapped),
+    all_mapped(Terms, Goal, Results).
+
+foldsubterms(Goal, Term, State, Final) :- folded([Term], Goal, State, Final).
+
+folded([], _, State, State).
+folded([Term|Pending], Goal, State, Final) :-
+    (   nonvar(Term), call(Goal, Term, State, Next)
+    ->  folded(Pending, Goal, Next, Final)
+    ;   below(Term, Pending, Later),
+        folded(Later, Goal, State, Final)
+    ).
+
+below(Term, Pending, Later) :-
+    (   compound(Term)
+    ->  compound_name_arguments(Term, _, Arguments),
+        append(Arguments, Pending, Later)
+    ;   Later = Pending
+    ).
+
+varnumbers(Term, Copy) :- unnumbered([Term], [Copy], t, _).
+
+unnumbered([], [], Known, Known).
+unnumbered([Term|Terms], [Copy|Copies], Known, Final) :-
+    (   var_number(Term, Number)
+    ->  (   get_assoc(Number, Known, Variable)
+        ->  Next = Known
+        ;   put_assoc(Number, Known, Variable, Next)
+        ),
+        Copy = Variable
+    ;   compound(Term)
+    ->  compound_name_arguments(Term, Name, Arguments),
+        unnumbered(Arguments, Results, Known, Next),
+        compound_name_arguments(Copy, Name, Results)
+    ;   Copy-Next = Term-Known
+    ),
+    unnumbered(Terms, Copies, Next, Final).
