@@ -17,7 +17,7 @@ class Feature(Flag):
     RECOVERIES = auto()  # any goal as a recovery, and rethrowing
     CUT = auto()
     CONDITIONS = auto()  # if-then-else, negation, once/1 and tests such as var/1
-    SOFT_CUT = auto()  # it can crash GNU Prolog 1.4.5
+    SOFT_CUT = auto()
     CALLS = auto()  # call/N, goals built at run time, maplist/2
     ALL_SOLUTIONS = auto()  # findall/3, forall/2
     ERRORS = auto()  # arithmetic on whatever a variable holds

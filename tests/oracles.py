@@ -44,7 +44,15 @@ def run_swipl(program, goal):
     )
 
 
-def run_gprolog(program, goal):
-    """What `goal` writes on GNU Prolog, once `program` is loaded."""
-    steps = ["consult('program.pl')", f"write('{START}'),({goal})", "halt"]
+_ASSERT_CLAUSES = """open('program.pl', read, In), repeat, read(In, Clause),
+    ( Clause == end_of_file -> ! ; Clause \\= (:- _), assertz(Clause), fail )"""
+
+
+def run_gprolog(program, goal, interpreted=False):
+    """What `goal` writes on GNU Prolog, once `program` is consulted, or its clauses alone are asserted."""
+    steps = [
+        _ASSERT_CLAUSES if interpreted else "consult('program.pl')",
+        f"write('{START}'),({goal})",
+        "halt",
+    ]
     return _run(["gprolog", *(word for step in steps for word in ("--init-goal", step))], program)

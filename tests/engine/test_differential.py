@@ -11,7 +11,7 @@ from tests.oracles import needs_gprolog, needs_swipl, run_gprolog, run_swipl
 from tests.prolog import PROGRAM, FakeWorld
 
 MAX_EVENTS = 5000
-FOR_GNU_PROLOG = CONTROL & ~Feature.SOFT_CUT | Feature.BOUND_CATCHERS
+FOR_GNU_PROLOG = CONTROL | Feature.BOUND_CATCHERS
 
 # Writes each answer, or the ball. Variables are written as numbers, in the order they are met.
 HARNESS = r"""
@@ -21,6 +21,11 @@ show(Term) :- copy_plain(Term, Copy), numbervars(Copy, 0, _), writeq(Copy), writ
 """
 COPY = "copy_plain(Term, Copy) :- copy_term(Term, Copy).\n"
 COPY_WITHOUT_GOALS = "copy_plain(Term, Copy) :- copy_term(Term, Copy, _).\n"
+
+
+def interpret_in_gprolog(text, goal):
+    """GNU Prolog 1.4.5 compiles a cut inside a condition to code that crashes; its interpreter is sound."""
+    return run_gprolog(text, goal, interpreted=True)
 
 
 def reporting(program):
@@ -72,7 +77,7 @@ def test_answers_and_output_equal_swi_prologs(features):
 
 @needs_gprolog
 def test_catchers_that_their_goals_bind_match_as_in_gnu_prolog():
-    assert disagreements(run_gprolog, range(60), FOR_GNU_PROLOG) == []
+    assert disagreements(interpret_in_gprolog, range(60), FOR_GNU_PROLOG) == []
 
 
 def test_recording_changes_no_answer_output_or_count():
