@@ -15,7 +15,8 @@ SAMPLES = [path.read_bytes() for path in sorted((Path(__file__).parents[2] / "ca
 
 PIECES = [
     *"()[]{},|.'\"`\\%!;_ \n\r\t\xa0\u0301\u2019\ufeff\x1b²٣É∧😀",
-    *[r"a", r"X", r"f(", r"0", r"1", r"0'", r"0x", r"2'", r"1.0", r"e", r"Inf", r"-", r":-", r"-->", r"=", r"\+", r"/*", r"*/", r"\x", r"\u", r"is", r"dynamic", r"block", r"#=", r"end_of_file"],
+    *["a", "X", "f(", "0", "1", "0'", "0x", "2'", "1.0", "e", "Inf", "-", ":-", "-->", "=", "\\+"],
+    *["/*", "*/", "\\x", "\\u", "is", "dynamic", "block", "#=", "end_of_file"],
     ". ", ".\n", ":- op(200, yf, a).", ":- op(700, fx, =).", ":- module(", ":- encoding(",
 ]  # fmt: skip
 LEAVES = """X _ a b [] {} ! 1 -1 1.5 "a" '' main other a/1 a//0 (-) (?) user true fail f() '\\0\\'""".split()  # noqa: SIM905
