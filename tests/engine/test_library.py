@@ -9,7 +9,6 @@ from unittest.mock import patch
 import pytest
 
 from bjdebug.engine.linker import Linker, provided_indicators
-from bjdebug.traces.records import event_record
 from tests.library_cases import SWI_VERSION, TABLES, as_program, ask_swipl, cases, values
 from tests.oracles import needs_swipl, run_swipl
 from tests.prolog import output
@@ -73,7 +72,8 @@ def test_the_tables_hold_what_swi_prolog_gives(table):
 def test_every_provided_predicate_is_called_by_a_table():
     called = {indicator for table in TABLES for indicator in run(table)[1]}
     untested = {f"{name}/{arity}" for name, arity in set(provided_indicators()) - called}
-    assert sorted(untested - set(" ".join(TESTED_ELSEWHERE.values()).split())) == []
+    untested -= set(" ".join(TESTED_ELSEWHERE.values()).split())
+    assert not untested, " ".join(sorted(untested))
 
 
 @each_table
@@ -81,10 +81,7 @@ def test_a_recording_gives_the_same_and_shows_none_of_the_librarys_own_goals(tab
     monkeypatch.chdir(tmp_path)
     goal, program = program_of(table)
     trace = record(goal, program, answers=1).trace
-    events = [event_record(trace, event) for event in trace.events()]
-    assert values("".join(event.get("output", "") for event in events)) == run(table)[0]
-    names = {re.match(r"('?\$)?\w*", event["goal"])[0] for event in events if event["port"] == "call"}
-    assert {name for name in names if name[:1] in "'$" or name[0].islower()} <= {
-        "",
-        *re.findall(r"\w+", goal + program),
-    }
+    events = list(trace.events())
+    assert values("".join(trace.notes(event).output for event in events)) == run(table)[0]
+    called = {trace.box(event.box).site.indicator[0] for event in events if event.port == "call"}
+    assert {name for name in called if re.match(r"[$\w]", name)} <= set(re.findall(r"\w+", goal + program))
