@@ -71,14 +71,16 @@ class ClauseChoice(Choicepoint):
 
 
 class BranchChoice(Choicepoint):
-    """The other branch of a control construct. `found` holds a findall's solutions so far.
+    """The other branch of a control construct. `found` holds a findall's solutions so far, and
+    `attributes` those of their variables.
 
     `left` is bound while execution is past a construct that backtracking can re-enter, and `spent` says
     that a soft cut has taken the other branch away. `exits` is the audit's.
     """
 
-    __slots__ = ("branch", "exits", "found", "left", "spent")
+    __slots__ = ("attributes", "branch", "exits", "found", "left", "spent")
 
+    attributes: dict[Var, Term]
     found: list[Term]
 
     def __init__(self, machine: Machine, branch: Branch) -> None:

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 
-from bjdebug.engine.terms import Struct, Term, Var, deref, is_cyclic
+from bjdebug.engine.terms import Struct, Term, Var, deref, is_cyclic, term_variables
 
 
 def copy_term(term: Term, renaming: dict[Var, Term] | None = None) -> Term:
@@ -41,6 +41,22 @@ def copy_term(term: Term, renaming: dict[Var, Term] | None = None) -> Term:
             args[index] = arg
             index += 1
     return root[0]
+
+
+def copy_attributed(term: Term, attributes: Mapping[Var, Term]) -> tuple[Term, dict[Var, Term]]:
+    """A copy, and the attributes that its variables are to have."""
+    renaming: dict[Var, Term] = {}
+    copy = copy_term(term, renaming)
+    copied: dict[Var, Term] = {}
+    originals = list(renaming) if attributes else []
+    # An attribute may hold further attributed variables, which join the list as it is walked.
+    for original in originals:
+        if original in attributes:
+            originals += [var for var in term_variables(attributes[original]) if var not in renaming]
+            fresh = renaming[original]
+            assert type(fresh) is Var
+            copied[fresh] = copy_term(attributes[original], renaming)
+    return copy, copied
 
 
 def variant_key(term: Term) -> Hashable:

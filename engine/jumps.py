@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from bjdebug.engine.choicepoints import Choicepoint
 from bjdebug.engine.cleanup import due_cleanups
-from bjdebug.engine.copying import copy_term, variant_key
+from bjdebug.engine.copying import copy_attributed, copy_term, variant_key
 from bjdebug.engine.errors import instantiation_error
 from bjdebug.engine.frames import Frame
 from bjdebug.engine.instructions import FAIL, PROCEED, Instruction
@@ -126,6 +126,7 @@ class Catch(Jump):
     def __init__(self, machine: Machine, ball: Term, marker: CatchMarker, passed: list[CatchMarker]) -> None:
         super().__init__(machine, ball, marker, passed)
         self.marker = marker
+        self.attributes: dict[Var, Term] = {}  # those of the ball's variables
         self.silent = marker.catch.quiet and marker.frame.box == machine.frame.box
 
     def execute(self, machine: Machine) -> Instruction:
@@ -135,7 +136,9 @@ class Catch(Jump):
         frame = RecoveryFrame(old.env, old.parent, old.next, marker.previous, old.box, old.depth, old.goal)
         frame.ball, frame.marker = self.ball, marker
         machine.frame = frame
-        machine.unify(marker.catcher, copy_term(self.ball))
+        ball, attributes = copy_attributed(self.ball, self.attributes)
+        machine.add_attributes(attributes)
+        machine.unify(marker.catcher, ball)
         if not self.silent:
             self.announce(machine)
         return machine.after_binding(marker.mark, machine.clean_up(cleanups, marker.catch.recover))
@@ -156,7 +159,7 @@ class Uncaught(Jump):
 
 def throw(machine: Machine, ball: Term) -> Instruction:
     """Throws from the running box. Nothing is undone until the returned jump lands."""
-    ball = copy_term(ball)
+    ball, attributes = copy_attributed(ball, machine.attributes)
     passed: list[CatchMarker] = []
     taker = None
     with EarlierBindings(machine.trail) as bindings:
@@ -172,6 +175,8 @@ def throw(machine: Machine, ball: Term) -> Instruction:
         if taker is None
         else Catch(machine, ball, taker, passed)
     )
+    if type(jump) is Catch:
+        jump.attributes = attributes
     return jump if type(jump) is Catch and jump.silent else launch(machine, jump)
 
 

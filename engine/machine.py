@@ -315,6 +315,10 @@ class Machine:
         self.trail.append(Undo(partial(self._replace_attributes, variable, self.attributes.get(variable))))
         self._replace_attributes(variable, attributes)
 
+    def add_attributes(self, attributes: dict[Var, Term]) -> None:
+        for variable, value in attributes.items():
+            self.set_attributes(variable, value)
+
     def _replace_attributes(self, variable: Var, attributes: Term | None) -> None:
         if attributes is None:
             self.attributes.pop(variable, None)

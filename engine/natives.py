@@ -12,7 +12,7 @@ from bjdebug.engine.choicepoints import BranchChoice
 from bjdebug.engine.cleanup import EnterCleanup, LeaveCleanup
 from bjdebug.engine.compiler import Compiler, Part
 from bjdebug.engine.control import Abandon, Branch, Commit, Scope, ScopeExit, ScopeKind
-from bjdebug.engine.copying import copy_term
+from bjdebug.engine.copying import copy_attributed, copy_term
 from bjdebug.engine.errors import type_error
 from bjdebug.engine.instructions import FAIL, PROCEED, Instruction
 from bjdebug.engine.jumps import EnterCatch, LeaveCatch, Throw
@@ -42,10 +42,12 @@ class Gather(Branch):
             _, tail = split_list(results)
             if tail != NIL and type(tail) is not Var:
                 raise type_error("list", results)
-        BranchChoice(machine, self).found = []
+        choicepoint = BranchChoice(machine, self)
+        choicepoint.found, choicepoint.attributes = [], {}
         return self.first
 
     def resume(self, machine: Machine, choicepoint: BranchChoice) -> Instruction:
+        machine.add_attributes(choicepoint.attributes)
         env, mark = machine.frame.env, len(machine.trail)
         found = make_list(choicepoint.found, instantiate(self.tail, env))
         if machine.unify(instantiate(self.results, env), found):
@@ -61,7 +63,13 @@ class Collect(ScopeExit):
         self.template = template
 
     def leave(self, machine: Machine, choicepoint: BranchChoice) -> Instruction:
-        choicepoint.found.append(copy_term(instantiate(self.template, machine.frame.env)))
+        solution = instantiate(self.template, machine.frame.env)
+        if machine.attributes:
+            solution, attributes = copy_attributed(solution, machine.attributes)
+            choicepoint.attributes.update(attributes)
+        else:
+            solution = copy_term(solution)
+        choicepoint.found.append(solution)
         return FAIL
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Final
 from bjdebug.engine.builtins.checks import need_atom, need_integer, need_partial_list
 from bjdebug.engine.builtins.option_lists import BOOLEAN, parse_options
 from bjdebug.engine.builtins.registry import Effect, builtin
-from bjdebug.engine.copying import copy_term
+from bjdebug.engine.copying import copy_attributed, copy_term
 from bjdebug.engine.term_text import singletons
 from bjdebug.engine.terms import (
     NIL,
@@ -36,17 +36,8 @@ HASH_MASK: Final = (1 << 24) - 1
 
 
 def copy_with_attributes(machine: Machine, term: Term) -> Term:
-    renaming: dict[Var, Term] = {}
-    copy = copy_term(term, renaming)
-    attributes = machine.attributes
-    originals = list(renaming) if attributes else []
-    # An attribute may hold further attributed variables, which join the list as it is walked.
-    for original in originals:
-        if original in attributes:
-            originals += [var for var in term_variables(attributes[original]) if var not in renaming]
-            fresh = renaming[original]
-            assert type(fresh) is Var
-            machine.set_attributes(fresh, copy_term(attributes[original], renaming))
+    copy, attributes = copy_attributed(term, machine.attributes)
+    machine.add_attributes(attributes)
     return copy
 
 

@@ -11,7 +11,8 @@ from tests.oracles import needs_gprolog, needs_swipl, run_gprolog, run_swipl
 from tests.prolog import PROGRAM, FakeWorld
 
 MAX_EVENTS = 5000
-FOR_GNU_PROLOG = CONTROL | Feature.BOUND_CATCHERS
+# GNU Prolog 1.4.5 wrongly takes the else branch of a soft cut whose condition has cut and then failed.
+FOR_GNU_PROLOG = CONTROL & ~Feature.SOFT_CUT | Feature.BOUND_CATCHERS
 
 # Writes each answer, or the ball. Variables are written as numbers, in the order they are met.
 HARNESS = r"""
@@ -24,7 +25,7 @@ COPY_WITHOUT_GOALS = "copy_plain(Term, Copy) :- copy_term(Term, Copy, _).\n"
 
 
 def interpret_in_gprolog(text, goal):
-    """GNU Prolog 1.4.5 compiles a cut inside a condition to code that crashes; its interpreter is sound."""
+    """GNU Prolog 1.4.5 compiles a cut inside a condition to code that crashes; its interpreter does not."""
     return run_gprolog(text, goal, interpreted=True)
 
 
@@ -73,6 +74,11 @@ def disagreements(oracle, seeds, features):
 @pytest.mark.parametrize("features", [CONTROL, CONTROL | Feature.COROUTINES], ids=["control", "coroutines"])
 def test_answers_and_output_equal_swi_prologs(features):
     assert disagreements(run_swipl, range(60), features) == []
+
+
+@needs_swipl
+def test_the_copies_that_findall_and_throw_make_keep_their_waiting_goals():
+    assert disagreements(run_swipl, [250, 334, 721], CONTROL | Feature.COROUTINES) == []
 
 
 @needs_gprolog
