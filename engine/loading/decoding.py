@@ -24,6 +24,7 @@ _DETECTED: Final = frozenset(
     {"utf8", "utf-8", "ascii", "text", "utf16be", "utf16le", "utf-16", "unicode_be", "unicode_le"}
 )
 ENCODINGS: Final = _LATIN_1 | _WINDOWS | _DETECTED
+_UNDECODED: Final = r"[\udc80-\udcff]"
 _DECLARATION: Final = rb"(?:\A|[\r\n])[ \t]*:-\s*encoding\(\s*'?([\w-]+)'?\s*\)\s*\."
 
 
@@ -39,12 +40,11 @@ def decode_source(name: str, data: bytes) -> tuple[Source, Diagnostic | None]:
     if declared in _LATIN_1:
         return _source(name, data.decode("latin-1")), None
     if declared in _WINDOWS:
-        return _source(name, _windows_text(data)), None
+        return _source(name, _windows_text(data.decode("ascii", "surrogateescape"))), None
     try:
         return _source(name, data.decode("utf-8")), None
     except UnicodeDecodeError:
-        source = _source(name, _windows_text(data))
-        return source, _guess_warning(source)
+        return _guessed(name, data)
 
 
 def program_start(source: Source) -> int:
@@ -71,10 +71,11 @@ def _decoded(name: str, data: bytes, encoding: str) -> Source:
         raise LoadError([Diagnostic("error", message, place)]) from None
 
 
-def _windows_text(data: bytes) -> str:
+def _windows_text(escaped: str) -> str:
+    """Reads as Windows-1252 the bytes that `surrogateescape` has left undecoded."""
     # Windows-1252 leaves five bytes undefined; Windows itself reads them as Latin-1 does.
-    differences = {code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(0x80, 0xA0)}
-    return data.decode("latin-1").translate(differences)
+    table = {0xDC00 + code: bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(128, 256)}
+    return escaped.translate(table)
 
 
 def _plain_newlines(text: str) -> str:
@@ -84,18 +85,30 @@ def _plain_newlines(text: str) -> str:
 def _source(name: str, text: str) -> Source:
     if "\0" in text:
         raise LoadError([Diagnostic("error", f"{name} is not Prolog text: it holds binary data")])
+    if text.startswith("{\\rtf"):
+        raise LoadError([Diagnostic("error", f"{name} is Rich Text (RTF); save it as plain text")])
     # Old DOS editors end a file with Ctrl-Z, and joining files leaves byte-order marks at line starts.
     return Source(name, _plain_newlines(text).rstrip("\x1a").lstrip("\ufeff").replace("\n\ufeff", "\n"))
 
 
-def _guess_warning(source: Source) -> Diagnostic | None:
-    """Points at the first character, outside comments, that another code page would read differently."""
+def _guessed(name: str, data: bytes) -> tuple[Source, Diagnostic | None]:
+    """A file that is not valid UTF-8: either Windows-1252, or UTF-8 with some of that pasted in."""
+    text = data.decode("utf-8", "surrogateescape")
+    is_mostly_utf8 = 2 * len(re.findall(_UNDECODED, text)) <= len(re.findall(r"[^\0-\x7f]", text))
+    escaped = _source(name, text if is_mostly_utf8 else data.decode("ascii", "surrogateescape"))
+    source = Source(name, _windows_text(escaped.text))
+    # The warning points at the first guess outside comments, since only those change the program.
+    undecoded = re.compile(_UNDECODED)
     for token in tokens(source.text, program_start(source)):
-        for offset in range(token.start, token.end):
-            if not source.text[offset].isascii():
-                message = (
-                    f"the file is not UTF-8, so it was read as Windows-1252, with `{source.text[offset]}` "
-                    "here; if that is wrong, save it as UTF-8"
-                )
-                return Diagnostic("warning", message, Span(source, offset, offset + 1))
-    return None
+        if guess := undecoded.search(escaped.text, token.start, token.end):
+            what = (
+                "the file is UTF-8 but for some bytes, so they were"
+                if is_mostly_utf8
+                else "the file is not UTF-8, so it was"
+            )
+            message = (
+                f"{what} read as Windows-1252, with `{source.text[guess.start()]}` here; "
+                "if that is wrong, save it as UTF-8"
+            )
+            return source, Diagnostic("warning", message, Span(source, *guess.span()))
+    return source, None

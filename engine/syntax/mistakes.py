@@ -13,7 +13,12 @@ _QUOTED_KINDS: Final = frozenset({"QUOTED", "STRING", "BACK_QUOTED"})
 _LINE_END_STOP: Final = r"\.[^\S\n]*(?:%[^\n]*)?(?:\n|\Z)"
 _DICTS: Final = "SWI-Prolog's dicts are not supported"
 _CONSTRAINT_OPERATOR: Final = r"#(?:[=<>]|\\[=/]|/\\)\S*|ins?|\.\."
-_MEANT: Final = {"<=": "=<", "!=": "\\=", "=/=": "=\\=", "<>": "=\\=", "&&": ","}
+_MEANT: Final = {
+    "<=": "=<", "!=": "\\=", "=/=": "=\\=", "<>": "=\\=", "&&": ",",
+    "≤": "=<", "≥": ">=", "≠": "\\=", "←": ":-", "→": "->", "⟶": "-->", "×": "*",
+}  # fmt: skip
+# Each with the plain quote that it stands for. Guillemets, accents and primes are otherwise symbols.
+_TYPOGRAPHIC_QUOTES: Final = {**dict.fromkeys("‘’‚‛‹›´′", "'"), **dict.fromkeys("“”„‟«»″", '"')}
 
 
 class PrologSyntaxError(Exception):
@@ -49,6 +54,14 @@ def _last_token_before(source: Source, clause_start: int, offset: int) -> Token:
     return last
 
 
+def _typographic_quote(source: Source, start: int, end: int) -> PrologSyntaxError | None:
+    for offset in range(start, end):
+        if plain := _TYPOGRAPHIC_QUOTES.get(source.text[offset]):
+            message = f"{source.text[offset]} is a typographic quote; Prolog needs the plain {plain}"
+            return PrologSyntaxError("illegal_character", message, Span(source, offset, offset + 1))
+    return None
+
+
 def _faulty_token(source: Source, token: Token) -> PrologSyntaxError | None:
     if token.kind == "OPEN_COMMENT":
         return _error(source, token, "end_of_file", "this comment is never closed with `*/`")
@@ -56,12 +69,9 @@ def _faulty_token(source: Source, token: Token) -> PrologSyntaxError | None:
         return _error(source, token, "end_of_file", "this quote is never closed")
     if token.kind != "STRAY":
         return None
-    character = source.text[token.start]
-    if "\u2018" <= character <= "\u201f":
-        plain = "'" if character <= "\u201b" else '"'
-        message = f"{character} is a typographic quote; Prolog needs the plain {plain}"
-    else:
-        message = f"the character U+{ord(character):04X} is allowed only in quotes"
+    if quote := _typographic_quote(source, token.start, token.end):
+        return quote
+    message = f"the character U+{ord(source.text[token.start]):04X} is allowed only in quotes"
     return _error(source, token, "illegal_character", message)
 
 
@@ -88,6 +98,9 @@ def missing_operator(
     if fault := _faulty_token(source, token):
         return fault
     previous = _last_token_before(source, clause_start, token.start)
+    for near in (previous, token):
+        if near.kind == "SYMBOL" and (quote := _typographic_quote(source, near.start, near.end)):
+            return quote
     shown = _shown(source, token)
     if token.kind in ("END", "EOF", "CLOSE", "CLOSE_LIST", "CLOSE_CURLY") and bracket is not None:
         line, column = source.position(bracket)
@@ -120,6 +133,12 @@ def _why_no_operator(source: Source, previous: Token, token: Token, bracket: int
         return f"{_DICTS} (`Dict.key`); if this is a full stop, put a space after it"
     if word[0] == "." and token.kind == "SYMBOL":
         return "a full stop needs a space or a new line after it"
+    if word.startswith("*/"):
+        return "this `*/` closes no comment; comments do not nest"
+    if touching and previous.kind == "QUOTED" and word[0].isalpha():
+        return "the quote before this ends the atom; a quote inside one is written twice, as in 'it''s'"
+    if _has_fused_stop(text, previous):
+        return f"{_shown(source, previous)} is read as one symbol; put a space before the full stop"
     if touching and previous.kind in NUMBERS and re.fullmatch(r"r[0-9]+", word):
         return "rational numbers are not supported"
     if token.kind == "OPEN" and previous.kind == "VARIABLE":
@@ -142,6 +161,13 @@ def _why_no_operator(source: Source, previous: Token, token: Token, bracket: int
     return f"expected an operator or a comma before {shown}"
 
 
+def _has_fused_stop(text: str, token: Token) -> bool:
+    """Whether a symbol has taken in the full stop at the end of its line, as in `X = +.`"""
+    if token.kind != "SYMBOL" or text.endswith("..", token.start, token.end):
+        return False
+    return re.compile(_LINE_END_STOP).match(text, token.end - 1) is not None
+
+
 def _opens_directive(text: str, token: Token) -> bool:
     return text[text.rfind("\n", 0, token.start) + 1 : token.start].strip() == ":-"
 
@@ -158,18 +184,22 @@ def recover(error: PrologSyntaxError, clause_start: int, iso: bool) -> tuple[Pro
     text = source.text
     previous = None
     for token in tokens(text, clause_start):
-        if token.kind == "END":
+        if token.kind == "END" or (token.end > error.span.start and _has_fused_stop(text, token)):
             return error, token.end
         if token.kind == "OPEN_COMMENT":
             break
         runs_on = token.kind in _QUOTED_KINDS and _swallows_a_clause_end(text, token)
         if runs_on or token.kind == "OPEN_QUOTE":
             # An unclosed quote pairs up with some later one, and the error then shows far from its cause.
-            if runs_on and token.start <= error.span.start:
-                place = Span(source, token.start, token.start + 1)
-                error = PrologSyntaxError("end_of_clause", "this quote is not closed on its line", place)
             stop = re.compile(_LINE_END_STOP).search(text, token.start)
-            return error, stop.end() if stop else len(text)
+            end = stop.end() if stop else len(text)
+            if token.start <= error.span.start:
+                if runs_on:
+                    place = Span(source, token.start, token.start + 1)
+                    error = PrologSyntaxError("end_of_clause", "this quote is not closed on its line", place)
+                if quote := _typographic_quote(source, token.start, end):
+                    error.message += f"; {quote.message}"
+            return error, end
         if not iso and previous and token.start == error.span.start and _starts_a_clause(text, token, error):
             return error, token.start
         previous = token

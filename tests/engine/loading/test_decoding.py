@@ -47,6 +47,18 @@ def test_a_guess_that_touches_only_comments_needs_no_warning():
     assert clean_answers("% Größe\np.".encode("cp1252"), "p") == ["true"]
 
 
+def test_a_stray_byte_leaves_the_rest_of_a_utf_8_file_as_it_is():
+    assert clean_answers(b"% caf\xe9\n" + TEXT.encode(), "word(X, Y)") == ANSWERS
+    loaded = Loaded(TEXT.encode().replace("ï".encode(), b"\xef"), "word(X, Y)")
+    assert loaded.answers == ANSWERS
+    [warning] = loaded.warnings
+    assert warning.startswith("main.pl:2:15: warning: the file is UTF-8 but for some bytes")
+
+
+def test_windows_1252_that_spells_some_utf_8_by_chance_is_still_windows_1252():
+    assert Loaded("p('„groß“ für').".encode("cp1252"), "p(X)").answers == ["X = '„groß“ für'"]
+
+
 def test_a_declared_encoding_is_believed():
     assert clean_answers(b":- encoding(iso_latin_1).\np('\xc3\xa9').", "p(_A), atom_length(_A, N)") == [
         "N = 2"
@@ -68,6 +80,12 @@ def test_a_damaged_file_is_refused_at_the_damage():
 
 def test_a_binary_file_gets_one_message():
     assert load_errors(bytes(range(256))) == ["error: main.pl is not Prolog text: it holds binary data"]
+
+
+def test_rich_text_gets_one_message():
+    assert load_errors("{\\rtf1\\ansi\n\\f0 p.\\\n}") == [
+        "error: main.pl is Rich Text (RTF); save it as plain text"
+    ]
 
 
 @pytest.mark.parametrize("text", ["", "\n", "% nothing", "#!swipl", "\ufeff"])

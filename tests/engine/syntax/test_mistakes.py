@@ -30,6 +30,15 @@ from tests.loading import load_errors
         ("p(1r3).", "1:4", "rational numbers are not supported"),
         ("p(‘a’).", "1:3", "‘ is a typographic quote; Prolog needs the plain '"),
         ("p(“a”).", "1:3", '“ is a typographic quote; Prolog needs the plain "'),
+        ("p(«a»).", "1:3", '« is a typographic quote; Prolog needs the plain "'),
+        ("p(´a´).", "1:3", "´ is a typographic quote; Prolog needs the plain '"),
+        ("p('a’).", "1:3", "this quote is never closed; ’ is a typographic quote"),
+        ('p("a”).\nq("b").', "1:3", "this quote is not closed on its line; ” is a typographic quote"),
+        ("p('don't').", "1:8", "a quote inside one is written twice"),
+        ("p ← q.", "1:3", "did you mean `:-`?"),
+        ("p :- 1 ≤ 2.", "1:8", "did you mean `=<`?"),
+        ("/* a /* b */ c */ p.", "1:16", "comments do not nest"),
+        ("p(X) :- X = +.\nq(1).", "2:1", "`+.` is read as one symbol; put a space before the full stop"),
         ("p :– q.", "1:3", "– is a typographic dash"),
         ("p(a\u200b).", "1:4", "U+200B"),
         ("p('a. % b' c).", "1:12", "expected an operator or a comma before `c`"),
@@ -52,7 +61,8 @@ def test_every_error_of_a_file_is_listed_once():
         "e :- write(“hi”).",
         "f :- ,",
         "    g.",
+        "g :- X = ´a´.",
         "h",
     ]
     places = [error.split(": ")[0].removeprefix("main.pl:") for error in load_errors("\n".join(lines))]
-    assert places == ["1:4", "3:12", "6:1", "6:5", "7:12", "8:6", "10:2"]
+    assert places == ["1:4", "3:12", "6:1", "6:5", "7:12", "8:6", "10:10", "11:2"]
