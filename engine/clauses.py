@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Final, TypeAlias
 
 from bjdebug.engine.errors import instantiation_error, type_error
 from bjdebug.engine.syntax.source import Layout, Span
-from bjdebug.engine.templates import Env, Pattern, Slot, Template, abstract, is_compound
+from bjdebug.engine.templates import Env, Pattern, Slot, Template, abstract, instantiate, is_compound
 from bjdebug.engine.terms import Indicator, Struct, Term, Var, arguments, deref
 from bjdebug.engine.trail import Trail
 
@@ -92,6 +92,15 @@ def make_query(
     return Clause("?-", body, _slot_names(slots, variables), layout, span)
 
 
+def stop_sharing(clause: Clause) -> None:
+    """From now on, each use of the clause builds its ground terms anew."""
+    slots = {Var(): Slot(index) for index in range(len(clause.names))}
+    env: Env = list(slots)
+    clause.head = abstract(instantiate(clause.head, env), slots, False)
+    clause.body = abstract(instantiate(clause.body, env), slots, False)
+    clause.match = clause.entry = None
+
+
 def callable_indicator(term: Term) -> Indicator:
     """The name and arity of a dereferenced head or goal."""
     if type(term) is Struct:
@@ -103,11 +112,11 @@ def callable_indicator(term: Term) -> Indicator:
 
 def strip_module(term: Term) -> Term:
     term = deref(term)
-    seen: list[Term] = []
+    seen: set[Term] = set()
     while type(term) is Struct and term.name == ":" and len(term.args) == 2:
         if type(deref(term.args[0])) is not str or term in seen:
             break
-        seen.append(term)
+        seen.add(term)
         term = deref(term.args[1])
     return term
 

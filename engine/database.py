@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 from weakref import WeakSet
 
-from bjdebug.engine.clauses import NEVER, Clause, callable_indicator, make_clause, strip_module
+from bjdebug.engine.clauses import NEVER, Clause, callable_indicator, make_clause, stop_sharing, strip_module
 from bjdebug.engine.errors import permission_error
 from bjdebug.engine.journal import Journal, JournaledDict
 from bjdebug.engine.predicates import Predicate
@@ -28,8 +28,11 @@ class Database:
 
     def notice_text(self, text: str) -> None:
         """Call with each source text before its clauses are made."""
-        if "setarg" in text or "mutable" in text:
+        if self.shares_ground_terms and ("setarg" in text or "mutable" in text):
             self.shares_ground_terms = False
+            for predicate in self.predicates.values():
+                for clause in predicate.clauses:
+                    stop_sharing(clause)
 
     def define(self, name: str, arity: int) -> Predicate:
         """The program's predicate, made empty and static if it has none."""

@@ -1,6 +1,7 @@
 """Loading files that a test holds in memory."""
 
 import errno
+import tempfile
 
 import pytest
 
@@ -9,7 +10,11 @@ from bjdebug.engine.options import Options
 from bjdebug.engine.run import Run
 from bjdebug.engine.status import Status
 from bjdebug.engine.syntax.source import LoadError
+from bjdebug.traces.recording import Recording
+from bjdebug.traces.trace import Trace
+from bjdebug.traces.views import View
 from tests.prolog import FakeWorld
+from tests.recordings import rename_variables
 
 
 class Disk(FakeWorld):
@@ -30,19 +35,50 @@ class Disk(FakeWorld):
 
 
 class Loaded:
-    """The outcome of a query. `files` is the text of main.pl, or a dict whose first file is the program."""
+    """The outcome of a query. `files` is the text of main.pl, or a dict whose first file is the program.
+
+    The query is also recorded, and the saved trace must tell the same as the plain run.
+    """
 
     def __init__(self, files, query="true", **options):
         world = Disk(files if isinstance(files, dict) else {"main.pl": files})
-        run = Run(*prepare(next(iter(world.files)), query, Options(answers=None, **options), world))
-        self.answers = []
+        task = next(iter(world.files)), query, Options(answers=None, **options)
+        run = Run(*prepare(*task, world))
+        self.answers, self._bindings = [], []
         while run.ending is None:
             if run.advance() is Status.ANSWER:
                 self.answers.append(run.answer().text)
+                self._bindings.append(_renamed(run.answer().bindings))
         self.runtime = run.runtime
         self.ending = run.ending
         self.output = "".join(world.written)
         self.warnings = "".join(world.errors).splitlines()
+        self._check_recording(task, Disk(world.files))
+
+    def _check_recording(self, task, world):
+        with tempfile.TemporaryDirectory() as folder:
+            recording = Recording(*task, world, f"{folder}/saved.bjt")
+            recording.run_to()
+            with Trace.open(recording.close()) as trace:
+                exits = [event for event in trace.events() if (event.port, event.box) == ("exit", 0)]
+                assert [_renamed(_bindings_at(trace, event)) for event in exits] == self._bindings
+                assert _texts(trace.sources) == _texts(self.runtime.sources)
+        assert "".join(world.written) == self.output
+        assert "".join(world.errors).splitlines() == self.warnings
+
+
+def _bindings_at(trace, event):
+    view, at = View(trace), trace.snapshot(event)
+    variables = view.variables(trace.box(0).caller, at)
+    return {name: view.word(word, at) for name, word in variables.items() if name[0] != "_"}
+
+
+def _renamed(bindings):
+    return {name: rename_variables(text) for name, text in bindings.items()}
+
+
+def _texts(sources):
+    return {(source.name, source.text) for source in sources}
 
 
 def clean_answers(files, query, **options):

@@ -11,7 +11,6 @@ from bjdebug.engine.clauses import make_clause, strip_module
 from bjdebug.engine.errors import (
     PrologError,
     domain_error,
-    existence_error,
     instantiation_error,
     permission_error,
     syntax_error,
@@ -58,8 +57,11 @@ def _load(machine: Machine, specs: Term, again: bool) -> bool:
     loader = machine.runtime.part(Loader)
     specs = strip_module(specs)
     for spec in _items(specs) if specs == NIL or arguments(specs, CONS, 2) else [specs]:
-        if library := arguments(spec, "library", 1):
-            _use_library(loader, path_text(library[0]) or "", spec)
+        library = _library_name(spec)
+        if library in features.LIBRARIES:
+            continue
+        if feature := features.library_feature(library):
+            loader.lacks(feature, f"library({library}) is not loaded", loader.place)
             continue
         try:
             loader.consult(spec, again)
@@ -75,11 +77,10 @@ def _load(machine: Machine, specs: Term, again: bool) -> bool:
     return True
 
 
-def _use_library(loader: Loader, name: str, spec: Term) -> None:
-    if feature := features.library_feature(name):
-        loader.lacks(feature, f"library({name}) is not loaded", loader.place)
-    elif name not in features.LIBRARIES:
-        raise existence_error("source_sink", spec)
+def _library_name(spec: Term) -> str:
+    """Empty unless `spec` is `library(Name)`."""
+    library = arguments(spec, "library", 1)
+    return (path_text(library[0]) or "") if library else ""
 
 
 @builtin("consult", 1, Effect.FILES)
@@ -135,8 +136,10 @@ def include(machine: Machine, spec: Term) -> bool:
 
 @builtin("module", 2, Effect.FILES)
 def module(machine: Machine, name: Term, exports: Term) -> Delegate:
-    _loading(machine, "module", 2).open_units[-1].module = _atom(name)
-    _items(exports)
+    loader = _loading(machine, "module", 2)
+    unit = loader.open_units[-1]
+    unit.module = _atom(name)
+    unit.exports = dict.fromkeys(filter(None, map(indicator_of, _items(exports))), loader.place)
     return Delegate("$export_operators", [exports])
 
 
@@ -197,8 +200,8 @@ def expects_dialect(machine: Machine, dialect: Term) -> bool:
 
 @builtin("exists_source", 1, Effect.FILES)
 def exists_source(machine: Machine, spec: Term) -> bool:
-    if library := arguments(spec, "library", 1):
-        return path_text(library[0]) in features.LIBRARIES
+    if _library_name(spec) in features.LIBRARIES:
+        return True
     try:
         machine.runtime.part(Loader).find(spec)
     except PrologError:

@@ -38,6 +38,7 @@ class Unit:
         self.path = path
         self.data = data
         self.module = module
+        self.exports: dict[Indicator, Span | None] = {}
         self.clauses: list[Clause] = []
         self.initializations: list[tuple[Term, Span]] = []
         self.style_checks = {"singleton", "discontiguous"}
@@ -112,6 +113,14 @@ class Definitions:
                 self._database.erase(predicate, clause)
         for indicator in [indicator for indicator, claim in self._claims.items() if claim.unit is unit]:
             del self._claims[indicator]
+
+    def private_definitions(self) -> dict[Indicator, Unit]:
+        """The predicates that a module's own file defines and does not export."""
+        return {
+            indicator: claim.unit
+            for indicator, claim in self._claims.items()
+            if claim.module == claim.unit.module != USER and indicator not in claim.unit.exports
+        }
 
     def _claim(self, indicator: Indicator, new: _Claim) -> None:
         old = self._claims.setdefault(indicator, new)

@@ -14,9 +14,10 @@ DICTS: Final = "dicts"
 
 # Their predicates load on first use, so asking for one of these has nothing left to do.
 LIBRARIES: Final = frozenset(
-    """aggregate apply apply_macros assoc backcomp between ctypes dcg/basics dcg/high_order debug
-    dialect/sicstus dialect/sicstus/block dif error format freeze gensym listing lists ordsets pairs pio
-    pure_input random readutil solution_sequences sort statistics strings system terms when yall""".split()  # noqa: SIM905
+    """aggregate ansi_term apply apply_macros assoc backcomp between ctypes dcg/basics dcg/high_order debug
+    dialect dialect/sicstus dialect/sicstus/block dif edinburgh error format freeze gensym heaps listing lists
+    nb_set occurs option ordsets pairs pio plunit pure_input quintus random rbtrees readutil
+    solution_sequences sort statistics strings system terms ugraphs varnumbers when writef yall""".split()  # noqa: SIM905
 )
 
 _LIBRARY_FEATURES: Final = {
@@ -31,11 +32,10 @@ _LIBRARY_FEATURES: Final = {
 }
 _PREDICATE_FEATURES: Final = {
     **dict.fromkeys(("fd_domain", "fd_labeling", "fd_all_different"), CONSTRAINTS),
-    **dict.fromkeys(
-        ("thread_create", "thread_send_message", "message_queue_create", "mutex_create"), THREADS
-    ),
+    **dict.fromkeys(("thread_create", "thread_self", "thread_send_message", "thread_get_message"), THREADS),
+    **dict.fromkeys(("message_queue_create", "mutex_create", "with_mutex"), THREADS),
     **dict.fromkeys(("concurrent_maplist", "concurrent_forall", "first_solution"), THREADS),
-    **dict.fromkeys(("get_dict", "put_dict", "dict_create", "dict_pairs"), DICTS),
+    **dict.fromkeys(("get_dict", "put_dict", "dict_create", "dict_pairs", "is_dict"), DICTS),
 }
 
 

@@ -8,13 +8,14 @@ from typing import Final
 
 from bjdebug.engine.clauses import make_query
 from bjdebug.engine.copying import copy_term
-from bjdebug.engine.errors import Halt, PrologError, permission_error, resource_error
+from bjdebug.engine.errors import Halt, PrologError, existence_error, permission_error, resource_error
 from bjdebug.engine.loading import features
+from bjdebug.engine.loading.aliases import spellings
 from bjdebug.engine.loading.conditionals import Conditionals
 from bjdebug.engine.loading.decoding import decode_source, program_start
 from bjdebug.engine.loading.definitions import USER, Definitions, Unit, declared_module
 from bjdebug.engine.loading.notices import clause_refused, directive_failed, explain, singletons
-from bjdebug.engine.loading.paths import MAX_NESTED_FILES, find_file, may_be_same_file
+from bjdebug.engine.loading.paths import MAX_NESTED_FILES, locate, may_be_same_file
 from bjdebug.engine.machine import Machine
 from bjdebug.engine.queries import solve_once
 from bjdebug.engine.runtime import Runtime
@@ -84,9 +85,11 @@ class Loader:
 
     def find(self, spec: Term) -> str:
         """Beside the file that is being read or, in a query, beside the program."""
-        if self.open_sources:
-            return find_file(self.runtime.world, spec, self.open_sources[-1].name)
-        return find_file(self.runtime.world, spec, self.units[0].path if self.units else "")
+        beside = self.open_sources[-1].name if self.open_sources else self.units[0].path if self.units else ""
+        for spelling in spellings(self.runtime, spec):
+            if path := locate(self.runtime.world, spelling, beside):
+                return path
+        raise existence_error("source_sink", spec)
 
     def consult(self, spec: Term, again: bool) -> None:
         """Loads a file. One that is loaded already is replaced if `again`, and otherwise left."""

@@ -9,6 +9,7 @@ from bjdebug.engine.clauses import Clause, make_query
 from bjdebug.engine.errors import Halt
 from bjdebug.engine.loading.features import may_use_features, not_supported
 from bjdebug.engine.loading.files import Loader
+from bjdebug.engine.loading.modules import module_warnings
 from bjdebug.engine.run import GC_THRESHOLD
 from bjdebug.engine.runtime import Runtime
 from bjdebug.engine.syntax.reader import PrologSyntaxError, read_one
@@ -30,6 +31,8 @@ def load_program(runtime: Runtime, path: str) -> None:
             for feature, span in loader.missing_features.items()
         ]
         raise LoadError(causes + errors)
+    for warning in module_warnings(runtime, loader.units, loader.definitions.private_definitions()):
+        loader.report(warning)
 
 
 def _read_program(world: World, path: str) -> tuple[str, bytes]:

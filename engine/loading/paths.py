@@ -36,6 +36,12 @@ def path_text(spec: Term) -> str | None:
 
 def find_file(world: World, spec: Term, beside: str) -> str:
     """Looks beside the file `beside`, then takes the path as it stands. `.pl` may be left out."""
+    if found := locate(world, spec, beside):
+        return found
+    raise existence_error("source_sink", spec)
+
+
+def locate(world: World, spec: Term, beside: str) -> str | None:
     path = path_text(spec)
     if path is None and isinstance(deref(spec), int | float):
         raise domain_error("source_sink", spec)
@@ -46,7 +52,7 @@ def find_file(world: World, spec: Term, beside: str) -> str:
                 candidate = os.path.normpath(stem + extension)
                 if world.file_kind(candidate) == "file":
                     return candidate
-    raise existence_error("source_sink", spec)
+    return None
 
 
 def may_be_same_file(one: str, other: str) -> bool:

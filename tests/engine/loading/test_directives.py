@@ -1,6 +1,10 @@
+from collections import defaultdict
+
 import pytest
 
+from bjdebug.engine.linker import provided_indicators
 from tests.loading import Loaded, clean_answers, load_errors
+from tests.oracles import needs_swipl, run_swipl
 
 
 @pytest.mark.parametrize(
@@ -117,6 +121,29 @@ def test_unbalanced_conditionals_are_errors():
     ]
 
 
+def test_unit_tests_are_left_out():
+    block = ":- begin_tests(t, []).\ntest(a).\n:- if(true).\np(2).\n:- endif.\n:- end_tests(t).\n"
+    program = (
+        f":- use_module(library(plunit)).\ntest(mine).\n{block}p(1).\n:- if(fail).\n{block}p(3).\n:- endif."
+    )
+    assert clean_answers(program, "test(T), p(X)") == ["T = mine, X = 1"]
+    assert load_errors(":- begin_tests(t).\np.") == [
+        "main.pl:1:1: error: this `:- begin_tests` has no `:- end_tests`"
+    ]
+
+
+@needs_swipl
+def test_a_library_of_swi_prolog_may_be_asked_for_if_most_of_it_is_here():
+    index = """absolute_file_name(library('INDEX.pl'), F, [access(read)]), read_file_to_terms(F, Ts, []),
+        forall(member(index(N, A, _, L), Ts), format('~w\\t~w\\t~w~n', [L, N, A]))"""
+    provided, present = set(provided_indicators()), defaultdict(list)
+    for library, name, arity in (line.split("\t") for line in run_swipl("", index).splitlines()):
+        present[library].append((name, int(arity)) in provided)
+    libraries = [library for library, found in present.items() if 2 * sum(found) > len(found)]
+    assert "heaps" in libraries
+    assert Loaded("".join(f":- use_module(library({name})).\n" for name in libraries)).warnings == []
+
+
 def test_term_expansion_gives_clauses_rules_and_directives():
     program = """
         term_expansion(twice(X), [p(X), p(X), (:- write(seen)), (g --> [X])]).
@@ -176,6 +203,7 @@ def test_a_missing_feature_is_named_before_the_errors_that_follow(program, named
         (":- table p/1.\np(1).", "tabling is not supported"),
         (":- thread_local p/1.", "threads are not supported"),
         ("p :- thread_create(true, _).", "threads are not supported"),
+        ("p :- with_mutex(m, true).", "threads are not supported"),
         ("p(D) :- get_dict(a, D, _).", "dicts are not supported"),
         ("p(X) :- fd_domain(X, 1, 9).", "CLP(FD) is not supported"),
     ],

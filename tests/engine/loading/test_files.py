@@ -24,6 +24,19 @@ def test_a_file_is_found_beside_the_one_that_names_it(way, spec):
     assert clean_answers(files, "p(X)") == ["X = right"]
 
 
+@pytest.mark.parametrize("spec", ["top(lib/one)", "deep(one)", "library(one)"])
+def test_an_alias_stands_for_the_folders_that_the_program_gives_it(spec):
+    paths = "(top, absent)", "(top, src)", "(deep, top(lib))", "(library, 'src/lib')"
+    program = "".join(f"user:file_search_path{path}.\n" for path in paths) + f":- use_module({spec})."
+    assert clean_answers({"app/main.pl": program, "app/src/lib/one.pl": "p(1)."}, "p(X)") == ["X = 1"]
+
+
+def test_an_alias_that_is_defined_by_itself_finds_nothing():
+    assert Loaded("file_search_path(a, a(b)).\n:- [a(c)].").warnings == [
+        "main.pl:2:1: warning: cannot find the file a(c)"
+    ]
+
+
 def test_an_included_file_is_text_in_its_place():
     files = {"main.pl": "p(1).\n:- include(more).\np(3).", "more.pl": "p(2)."}
     assert clean_answers(files, "p(X)") == ["X = 1", "X = 2", "X = 3"]
@@ -52,6 +65,17 @@ def test_files_nest_up_to_a_stated_limit(way):
     loaded = Loaded(files)
     assert loaded.output == "x" * MAX_NESTED_FILES
     assert loaded.warnings == ["f39.pl:1:1: warning: files may load one another only 40 deep"]
+
+
+@pytest.mark.parametrize(
+    ("directive", "query"), [(":- fact(_), rule(_), [a].", "true"), ("", "fact(_), rule(_), [a]")]
+)
+def test_changing_a_term_in_a_later_file_leaves_earlier_clauses_alone(directive, query):
+    files = {
+        "main.pl": f"fact(n(0)).\nrule(T) :- T = n(0).\n{directive}",
+        "a.pl": "bump :- fact(F), rule(R), nb_setarg(1, F, 1), nb_setarg(1, R, 1).",
+    }
+    assert clean_answers(files, f"{query}, bump, fact(F), rule(R)") == ["F = n(0), R = n(0)"]
 
 
 def test_a_query_consults_beside_the_program():

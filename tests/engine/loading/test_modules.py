@@ -35,6 +35,33 @@ def test_neighbouring_clauses_of_two_modules_are_not_merged(program):
     assert "defined both by module b and by module a" in load_errors(program)[0]
 
 
+@pytest.mark.parametrize(
+    ("body", "exports", "warned"),
+    [("last([1], X)", "", True), ("last([1], X)", "last/2", False), ("a:last([1], X)", "", False)],
+)
+def test_a_private_predicate_never_hides_the_librarys_in_silence(body, exports, warned):
+    files = {
+        "main.pl": f"p(X) :- {body}.\n:- use_module(a).",
+        "a.pl": f":- module(a, [{exports}]).\nlast(_, mine).\nq :- last(_, _).",
+    }
+    warning = (
+        "main.pl:1:1: warning: this calls module a's last/2, not the library's; "
+        "all modules share one namespace here, so rename it"
+    )
+    assert Loaded(files).warnings == [warning] * warned
+
+
+def test_naming_a_library_does_not_get_past_the_programs_definition_in_silence():
+    [warning] = Loaded("p :- lists:member(_, []).\nlast(L, X) :- lists:last(L, X).").warnings
+    assert warning.startswith("main.pl:2:1: warning: this calls the program's last/2, not the library's")
+
+
+def test_an_export_that_is_not_defined_gets_a_warning():
+    assert Loaded(":- module(a, [p/0, g//0, append/3, gone/1]).\np.\ng --> [].").warnings == [
+        "main.pl:1:1: warning: module a exports gone/1, which is not defined"
+    ]
+
+
 def test_a_module_directive_in_a_comment_declares_nothing():
     files = {"main.pl": ":- multifile p/1.\np(1).\n:- [a].", "a.pl": "/*\n:- module(a, []).\n*/\np(2)."}
     assert clean_answers(files, "p(X)") == ["X = 1", "X = 2"]
