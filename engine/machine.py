@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from functools import partial
 from itertools import repeat
 from typing import TYPE_CHECKING, Final
@@ -67,6 +67,8 @@ class Machine:
         self.cleanup: CleanupMarker | None = None
         self.attributes: dict[Var, Term] = {}
         self.waking: Waking | None = None
+        # call_with_depth_limit/3's: given the caller's depth, whether a call may go ahead.
+        self.admits_call: Callable[[int], bool] | None = None
         self.housekeeper = Housekeeper(self)
         self.read_flags()
         open_query(self, query, env)
@@ -91,15 +93,21 @@ class Machine:
         step, frame, tracer, trail = self.step, self.frame, self.tracer, self.trail
         database = self.runtime.database
         max_depth = NEVER if self.runtime.options.max_depth is None else self.runtime.options.max_depth
+        watched_depth = max_depth if self.admits_call is None else 0
         # Exit events need every box on the stack. Where nobody hears them, a last call replaces its caller.
         reuses_boxes = tracer is None and self.supervisor is None
         for _ in repeat(None, SLICE):
             if self.events >= self.until:
                 break
             if type(step) is Goal:
-                if frame.depth >= max_depth and not step.quiet:
+                if frame.depth >= watched_depth and not step.quiet:
                     self.frame = frame
-                    raise resource_error("depth")
+                    if frame.depth >= max_depth:
+                        raise resource_error("depth")
+                    if self.admits_call is not None and not self.admits_call(frame.depth):
+                        self.open_box(step)
+                        step, frame = FAIL, self.frame
+                        continue
 
                 if step.run is not None:  # call, then exit or fail, of a pure built-in
                     if not step.quiet:

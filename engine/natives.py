@@ -73,6 +73,19 @@ class Collect(ScopeExit):
         return FAIL
 
 
+class DropIfNewest(Instruction):
+    __slots__ = ("branch",)
+
+    def __init__(self, branch: Branch) -> None:
+        self.branch = branch
+
+    def execute(self, machine: Machine) -> Instruction:
+        top = machine.top
+        if type(top) is BranchChoice and top.branch is self.branch and top.frame is machine.frame:
+            machine.top = top.previous
+        return PROCEED
+
+
 def _first_solution(
     compiler: Compiler,
     goal: Part,
@@ -119,6 +132,13 @@ def _setup_call_cleanup(compiler: Compiler, setup: Part, goal: Part, cleanup: Pa
     return _first_solution(compiler, setup, _call_cleanup(compiler, goal, cleanup), FAIL)
 
 
+def _or_at_last(compiler: Compiler, goal: Part, last: Part) -> Instruction:
+    """For the library: a disjunction that is no alternative, and ends with the last solution of `goal`."""
+    branch = Branch(compiler.called(last, PROCEED), None)
+    branch.first = compiler.called(goal, DropIfNewest(branch), branch)
+    return branch
+
+
 NATIVES: Final[dict[Indicator, Native]] = {
     ("once", 1): lambda compiler, goal: _first_solution(compiler, goal, PROCEED, FAIL),
     ("ignore", 1): lambda compiler, goal: _first_solution(compiler, goal, PROCEED, PROCEED),
@@ -131,4 +151,5 @@ NATIVES: Final[dict[Indicator, Native]] = {
     ("backjump", 1): lambda _, name: Backjump(name.template),
     ("call_cleanup", 2): _call_cleanup,
     ("setup_call_cleanup", 3): _setup_call_cleanup,
+    ("$or_at_last", 2): _or_at_last,
 }

@@ -53,6 +53,12 @@ class World:
     def delete_file(self, path: str) -> None:
         os.remove(path)
 
+    def temporary_path(self, stem: str) -> str:
+        """A name for a new file, which nobody else can guess."""
+        from tempfile import gettempdir
+
+        return os.path.join(gettempdir(), f"bjdebug_{stem}_{os.urandom(8).hex()}")
+
     def clock(self, which: Clock) -> float:
         """Seconds since the epoch, or of processor time."""
         return time.time() if which == "wall" else time.process_time()

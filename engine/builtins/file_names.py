@@ -35,6 +35,11 @@ def delete_file(machine: Machine, name: Term) -> bool:
     return True
 
 
+@builtin("tmp_file", 2, Effect.FILES)
+def tmp_file(machine: Machine, stem: Term, name: Term) -> bool:
+    return machine.unify(name, machine.runtime.world.temporary_path(_path(machine, stem)))
+
+
 def _split(path: str) -> tuple[str, str]:
     return posixpath.split(path.rstrip("/") or path)
 

@@ -95,6 +95,7 @@ def getval(machine: Machine, key: Term, value: Term) -> bool:
 def nb_current(machine: Machine, key: Term, value: Term) -> Choices:
     state = _globals(machine)
     names = [key] if type(key) is str else sorted({*state.lasting, *state.backtrackable})
+    names = [name for name in names if name == key or not name.startswith("$")]  # the library's own
     pairs = [compound("-", name, stored) for name in names if (stored := state.value(name)) is not None]
     return unify_each(machine, compound("-", key, value), pairs)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from bjdebug.engine.builtins.clauses import general_head, renamed
+from bjdebug.engine.builtins.clauses import general_head, matching_clauses, renamed
 from bjdebug.engine.builtins.registry import Choices, Effect, builtin, unify_matches
 from bjdebug.engine.clauses import NEVER, callable_indicator, strip_module
 from bjdebug.engine.errors import type_error
@@ -91,8 +91,8 @@ def list_clauses(machine: Machine, head: Struct | str) -> bool:
     """A clause that was read from a file keeps the names of its variables."""
     from bjdebug.engine.portray import portray_clause
 
-    runtime = machine.runtime
-    for clause in runtime.database.predicates[callable_indicator(head)].living():
+    runtime, database = machine.runtime, machine.runtime.database
+    for clause in matching_clauses(database, database.predicates[callable_indicator(head)], head):
         variables = [Var() for _ in clause.names]
         names = {variable: name for variable, name in zip(variables, clause.names, strict=True) if name}
         sink_of(machine, None).write(portray_clause(runtime, renamed(clause, list(variables)), names))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import TYPE_CHECKING
 
 from bjdebug.engine.builtins.checks import need_integer, need_list, need_natural, need_room
@@ -66,3 +67,33 @@ def string_lines(machine: Machine, string: Term, lines: Term) -> bool:
         return machine.unify(string, String(join_texts(machine, texts)))
     texts = any_text(machine, string).split("\n")
     return machine.unify(lines, make_list(map(String, texts if texts[-1] else texts[:-1])))
+
+
+@builtin("$dedented", 4, Effect.PURE)
+def dedented(machine: Machine, string: Term, margin: Term, tab: Term, result: Term) -> bool:
+    """Takes from each line the margin that all share. With a `tab` width, margins are compared in columns."""
+    lines, blanks, width = any_text(machine, string).split("\n"), any_text(machine, margin), need_natural(tab)
+    need_room(machine, width * sum(map(len, lines)), 1)
+    bodies = [line.lstrip(blanks) for line in lines]
+    margins = [line.removesuffix(body) for line, body in zip(lines, bodies, strict=True)]
+    if width:
+        margins = [each.expandtabs(width) for each in margins]
+    columns = zip(*(each for each, body in zip(margins, bodies, strict=True) if body), strict=False)
+    shared = "".join(column[0] for column in takewhile(lambda column: len(set(column)) == 1, columns))
+    if shared:
+        lines = [each.removeprefix(shared) + body for each, body in zip(margins, bodies, strict=True)]
+    return machine.unify(result, String("\n".join(lines)))
+
+
+@builtin("$template_parts", 2, Effect.PURE)
+def template_parts(machine: Machine, template: Term, result: Term) -> bool:
+    """Each is text(Text), name(Name, Defaults) or goal(Source)."""
+    text, done = any_text(machine, template), 0
+    parts: list[Term] = []
+    for hole in re.finditer(r"\{(?:([A-Z_]\w*)(?:,([^{}]*))?|@([^{}]*))\}", text):
+        name, default, goal = hole.groups()
+        defaults = make_list([] if default is None else [default])
+        parts.append(compound("text", text[done : hole.start()]))
+        parts.append(compound("name", name, defaults) if name else compound("goal", goal))
+        done = hole.end()
+    return machine.unify(result, make_list([*parts, compound("text", text[done:])]))

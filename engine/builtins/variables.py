@@ -9,6 +9,8 @@ from bjdebug.engine.builtins.checks import need_atom, need_integer, need_partial
 from bjdebug.engine.builtins.option_lists import BOOLEAN, parse_options
 from bjdebug.engine.builtins.registry import Effect, builtin
 from bjdebug.engine.copying import copy_attributed, copy_term
+from bjdebug.engine.errors import type_error
+from bjdebug.engine.syntax.writer import format_term
 from bjdebug.engine.term_text import singletons
 from bjdebug.engine.terms import (
     NIL,
@@ -173,3 +175,18 @@ def _first_nodes(term: Term) -> Iterator[str]:
             yield f'"{node.text}'
         else:
             yield hex(node) if type(node) is int else repr(node)
+
+
+@builtin("variant_sha1", 2, Effect.PURE)
+def variant_sha1(machine: Machine, term: Term, result: Term) -> bool:
+    """Not the hash that SWI-Prolog gives, but like it the same exactly for variants, in every run."""
+    from hashlib import sha1
+
+    if is_cyclic(term):
+        raise type_error("acyclic_term", term)
+    names = {variable: f"_{number}" for number, variable in enumerate(term_variables(term))}
+    text = format_term(
+        term, machine.runtime.operators, quoted=True, ignore_ops=True, variable_name=names.__getitem__
+    )
+    digest = sha1(text.encode("utf-8", "surrogatepass"), usedforsecurity=False)
+    return machine.unify(result, digest.hexdigest())

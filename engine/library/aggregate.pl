@@ -1,4 +1,6 @@
-:- module(aggregate, [aggregate/3, aggregate/4, aggregate_all/3, aggregate_all/4, foreach/2]).
+:- module(aggregate, [
+    aggregate/3, aggregate/4, aggregate_all/3, aggregate_all/4, foreach/2, free_variables/4
+]).
 
 aggregate(Spec, Goal, Result) :-
     collected(Spec, Item),
@@ -35,6 +37,35 @@ foreach(Generator, Goal) :-
 
 all_hold([], _).
 all_hold([Shared-Goal|Instances], Shared) :- call(Goal), all_hold(Instances, Shared).
+
+% Free has the variables that a solution of Goal may bind and Template lacks, and then those of Known.
+free_variables(Goal, Template, Known, Free) :-
+    free_in(Goal, Template-Known, [], LastFirst),
+    reverse(LastFirst, New),
+    append(New, Known, Free).
+
+free_in(Goal, Template, Known, Free) :-
+    (   var(Goal)
+    ->  (   contains_var(Goal, Template-Known)
+        ->  Free = Known
+        ;   Free = [Goal|Known]
+        )
+    ;   Goal = (\+ _)
+    ->  Free = Known
+    ;   binder(Goal, Bound, Inner)
+    ->  free_in(Inner, Bound-Template, Known, Free)
+    ;   Goal =.. [_|Arguments],
+        free_in_each(Arguments, Template, Known, Free)
+    ).
+
+binder(Bound^Goal, Bound, Goal).
+binder(bagof(Bound, Goal, Bag), Bound, Goal-Bag).
+binder(setof(Bound, Goal, Set), Bound, Goal-Set).
+
+free_in_each([], _, Free, Free).
+free_in_each([Term|Terms], Template, Known, Free) :-
+    free_in(Term, Template, Known, More),
+    free_in_each(Terms, Template, More, Free).
 
 % What to keep of each solution. Any other compound holds several aggregates side by side.
 collected(Spec, Item) :-

@@ -2,6 +2,6 @@
 :- module(control, ['$clean_up'/1, '$cannot_unify'/2]).
 
 '$clean_up'([]).
-'$clean_up'([Goal|Goals]) :- \+ \+ ignore(Goal), '$clean_up'(Goals).
+'$clean_up'([Goal|Goals]) :- ignore(Goal), '$clean_up'(Goals).
 
 '$cannot_unify'(X, Y) :- \+ X = Y.

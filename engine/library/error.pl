@@ -1,6 +1,6 @@
 :- module(error, [
-    must_be/2, is_of_type/2, instantiation_error/1, uninstantiation_error/1, type_error/2,
-    domain_error/2, existence_error/2, existence_error/3, permission_error/3,
+    must_be/2, is_of_type/2, current_type/3, instantiation_error/1, uninstantiation_error/1,
+    type_error/2, domain_error/2, existence_error/2, existence_error/3, permission_error/3,
     representation_error/1, resource_error/1, syntax_error/1
 ]).
 
@@ -29,8 +29,13 @@ is_of_type(Type, X) :-
     ->  raise(instantiation_error)
     ;   test(Type, X, Test)
     ->  holds(Test)
+    ;   current_predicate(has_type/2),  % a program adds types as clauses of error:has_type/2
+        \+ \+ clause(has_type(Type, _), _)
+    ->  call(has_type, Type, X)
     ;   raise(existence_error(type, Type))
     ).
+
+current_type(Type, X, is_of_type(Type, X)) :- test(Type, X, _).
 
 % Each type is one of the few tests that holds/1 knows.
 test(any, _, any).

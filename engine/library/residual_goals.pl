@@ -39,12 +39,19 @@ goals([suspension(_, Shown, _)|Constraints], [Goal|Goals]) :-
     qualified(Shown, Goal),
     goals(Constraints, Goals).
 goals([attribute(Variable, Module, Value)|Constraints], Goals) :-
-    (   current_predicate(Module:attribute_goals/3),
+    (   has_attribute_goals(Module),
         call(Module:attribute_goals(Variable, Goals, Rest))
     ->  true
     ;   Goals = [put_attr(Variable, Module, Value)|Rest]
     ),
     goals(Constraints, Rest).
+
+% The loader stores a module's hooks as 'Module:name'.
+has_attribute_goals(Module) :-
+    (   atom_concat(Module, ':attribute_goals', Name)
+    ;   Name = attribute_goals
+    ),
+    current_predicate(Name/3).
 
 qualified(Shown, Goal) :-
     (   Shown =.. [Name, Trigger, Waiting],

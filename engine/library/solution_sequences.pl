@@ -1,5 +1,6 @@
 :- module(solution_sequences, [
-    limit/2, offset/2, call_nth/2, distinct/1, distinct/2, order_by/2, findnsols/4, group_by/4
+    limit/2, offset/2, call_nth/2, distinct/1, distinct/2, order_by/2, findnsols/4, findnsols/5,
+    group_by/4
 ]).
 
 limit(Limit, Goal) :-
@@ -73,21 +74,27 @@ group_by(By, Template, Goal, Bag) :-
     append(Kept, Others, All),
     bagof(Template, Others^Goal, Bag).
 
-findnsols(Size, Template, Goal, Chunk) :-
+findnsols(Size, Template, Goal, Chunk) :- findnsols(Size, Template, Goal, Chunk, []).
+
+findnsols(Size, Template, Goal, Chunk, Tail) :-
     must_be(nonneg, Size),
     (   Size =:= 0
-    ->  Chunk = []
+    ->  Chunk = Tail
     ;   copy_term(Template-Goal, Item-Copy),
-        Found = found([], none_given),
-        fill(Found, Size, Item, Copy),
+        Found = found([], 0),
+        '$or_at_last'(fill(Found, Size, Item, Copy), true),
         arg(1, Found, Newest),
         nb_setarg(1, Found, []),
-        nb_setarg(2, Found, some_given),
-        reverse(Newest, Chunk)
+        nb_setarg(2, Found, 0),
+        reverse(Newest, Items),
+        append(Items, Tail, Chunk)
     ).
 
+% The soft cut makes Goal a scope of the audit, as findall/3 would, but takes solutions only on demand.
 fill(Found, Size, Item, Goal) :-
-    numbered(Goal, Nth),
+    ( call(Goal) *-> true ),
     '$push'(Found, Item),
-    Nth mod Size =:= 0.
-fill(Found, _, _, _) :- Found \= found([], some_given).
+    arg(2, Found, Before),
+    Count is Before + 1,
+    nb_setarg(2, Found, Count),
+    Count =:= Size.

@@ -2,11 +2,7 @@
 
 time(Goal) :-
     usage(Before),
-    (   call(Goal)
-    *-> report(Before)
-    ;   report(Before),
-        fail
-    ).
+    '$or_at_last'((call(Goal), report(Before)), (report(Before), fail)).
 
 usage(usage(Inferences, Cpu, Wall)) :-
     statistics(inferences, Inferences),

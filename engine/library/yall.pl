@@ -1,7 +1,7 @@
 :- module(yall, [
     (>>)/2, (>>)/3, (>>)/4, (>>)/5, (>>)/6, (>>)/7, (>>)/8, (>>)/9,
     (/)/2, (/)/3, (/)/4, (/)/5, (/)/6, (/)/7, (/)/8, (/)/9,
-    is_lambda/1
+    is_lambda/1, lambda_calls/2, lambda_calls/3
 ]).
 
 % Lambda expressions: Params>>Body, {Free}/Params>>Body and {Free}/Closure. Each call works on a
@@ -29,6 +29,32 @@ enter(Params, Body, Arguments) :-
     '$lambda_instance'(Params, Body, Arguments, Formals, Actuals, Goal),
     Formals = Actuals,
     call(Goal).
+
+% Goal is what a lambda would call.
+lambda_calls(Call, Goal) :-
+    compound(Call),
+    Call =.. [Name, Params, Body|Arguments],
+    Lambda =.. [Name, Params, Body],
+    lambda_calls(Lambda, Arguments, Goal).
+
+lambda_calls(Lambda, Given, Goal) :-
+    is_lambda(Lambda),
+    (   integer(Given)
+    ->  length(Arguments, Given)
+    ;   Arguments = Given
+    ),
+    (   Lambda = (Params>>Body)
+    ->  true
+    ;   Lambda = Free/Body,
+        Params = Free/[]
+    ),
+    '$lambda_instance'(Params, Body, Arguments, Formals, Formals, Call),
+    (   Call =.. [call, Closure|Extra]
+    ->  Closure =.. Front,
+        append(Front, Extra, Whole),
+        Goal =.. Whole
+    ;   Goal = Call
+    ).
 
 is_lambda(Term) :-
     nonvar(Term),

@@ -65,6 +65,14 @@ committed(_, second).
 
 portray(secret(_)) :- write('<hidden>').
 
+:- multifile error:has_type/2.
+error:has_type(even, X) :- 0 is X mod 2.
+
+countdown(N) :- M is N - 1, M >= 0, countdown(M).
+countdown(0).
+peano(0).
+peano(s(N)) :- peano(N).
+
 :- dynamic stored/2, empty/1.
 stored(1, "one").
 stored(X, f(X, _)) :- X > 1, \+ empty(X).
