@@ -6,6 +6,8 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import median
+from typing import NamedTuple
 
 from bjdebug.engine.syntax.tokens import GRAMMAR_PATH
 
@@ -17,6 +19,50 @@ for token in lexer.lex(open(sys.argv[2], encoding="utf-8").read()): pass
 """
 
 
+class Row(NamedTuple):
+    """`ours` and `other` are CPU seconds. Their ratio must be at most `limit`, and had best be `aim`."""
+
+    what: str
+    ours: float
+    other: float
+    limit: float
+    aim: float
+
+    @property
+    def ratio(self):
+        return self.ours / self.other
+
+
+def measure():
+    """Every row. Each time is a median over whole processes; loading has start-up taken off."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        start, lexer_start, peer = median_times(folder, [*commands_for(folder, 1), ["import lark"]], 15)
+        # The short load runs ten times as often, so that noise weighs on both sides alike.
+        commands = [*commands_for(folder, FACTS), *[commands_for(folder, FACTS // 10)[0]] * 10]
+        load, lex, *tenths = median_times(folder, commands, 3)
+    load, lex, tenth = load - start, lex - lexer_start, median(tenths) - start
+    return [
+        Row("`bjdebug run` of `true`, against `import lark`", start, peer, 2.5, 1.5),
+        Row(f"Loading {FACTS:,} facts, against Lark's lexer", load, lex, 4, 1.5),
+        Row(f"Loading {FACTS:,} facts, against a tenth of them", load, tenth, 13, 10),
+    ]
+
+
+def commands_for(folder, count):
+    """Loading `count` facts, and only lexing them. All facts are equally long."""
+    path = folder / f"facts{count}.pl"
+    facts = (f"edge(n{n:06}, n{n * 7 % 1000}, {n % 97}, 'L {n % 50}', [a,b]).\n" for n in range(count))
+    path.write_text("".join(facts))
+    return [[BJDEBUG, "run", path, "true"], [LEX, GRAMMAR_PATH, path]]
+
+
+def median_times(folder, commands, rounds):
+    """The commands take turns, so that a busy spell of the machine slows them alike."""
+    times = [[cpu_seconds(folder, command) for command in commands] for _ in range(rounds)]
+    return [median(column) for column in zip(*times, strict=True)]
+
+
 def cpu_seconds(folder, arguments):
     # Every command gets bytecode, as after an install, and it stays out of the checkout.
     env = {**os.environ, "PYTHONPYCACHEPREFIX": str(folder / "bytecode"), "PYTHONDONTWRITEBYTECODE": ""}
@@ -26,35 +72,12 @@ def cpu_seconds(folder, arguments):
     return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
 
 
-def best_times(folder, commands, rounds):
-    """The commands take turns, so that a busy spell of the machine slows them alike."""
-    times = [[cpu_seconds(folder, command) for command in commands] for _ in range(rounds)]
-    return [min(column) for column in zip(*times, strict=True)]
-
-
-def commands_for(folder, count):
-    """Loading `count` facts, and only lexing them."""
-    path = folder / f"facts{count}.pl"
-    path.write_text(
-        "".join(f"edge(n{n}, n{n * 7 % 1000}, {n % 97}, 'L {n % 50}', [a,b]).\n" for n in range(count))
-    )
-    return [[BJDEBUG, "run", path, "true"], [LEX, GRAMMAR_PATH, path]]
-
-
 def main():
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        start, lexer_start, peer = best_times(folder, [*commands_for(folder, 1), ["import lark"]], 15)
-        commands = [*commands_for(folder, FACTS), commands_for(folder, FACTS // 10)[0]]
-        load, lex, tenth = best_times(folder, commands, 3)
-    rows = [
-        ("`bjdebug run` of `true`, against `import lark`", start, peer, 2.5),
-        (f"Loading {FACTS:,} facts, against Lark's lexer", load - start, lex - lexer_start, 4),
-        (f"Loading {FACTS:,} facts, against a tenth of them", load - start, tenth - start, 13),
-    ]
-    for what, ours, other, limit in rows:
-        print(f"{what:50} {ours / other:5.2f}x  (at most {limit}x; {ours:.3f} s against {other:.3f} s)")
-    return int(any(ours / other > limit for _, ours, other, limit in rows))
+    rows = measure()
+    for row in rows:
+        times = f"{row.ours:.3f} s against {row.other:.3f} s"
+        print(f"{row.what:50} {row.ratio:5.2f}x  (at most {row.limit}x; {times})")
+    return int(any(row.ratio > row.limit for row in rows))
 
 
 if __name__ == "__main__":
