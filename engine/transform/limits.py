@@ -1,0 +1,105 @@
+"""What no approach but `plain` can rewrite, and the checks that several approaches share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from bjdebug.engine.terms import Indicator, Struct, subterms
+from bjdebug.engine.transform.constructs import COROUTINES, DECLARATIONS
+from bjdebug.engine.transform.flow import after_inner
+from bjdebug.engine.transform.goals import Body, Goal, Role, cuts_in, jumps_of, opens_of, walk
+from bjdebug.engine.transform.program import Refusal, Rule, show_indicator
+from bjdebug.engine.transform.rewriter import Rewriter
+
+
+def takes_part(rewriter: Rewriter, indicator: Indicator) -> bool:
+    """Whether a call of the predicate is a target, leads to one, or can start a jump."""
+    rules = rewriter.program.procedures.get(indicator, [])
+    return indicator in rewriter.program.declarations or any(map(_takes_part, rules))
+
+
+def _takes_part(rule: Rule) -> bool:
+    return any(goal.jumps or goal.opens for goal in rule.body)
+
+
+def refuse_what_cannot_be_seen(rewriter: Rewriter) -> None:
+    """Refuses a program whose jumps or targets depend on more than its clauses show."""
+    program, flow = rewriter.program, rewriter.flow
+    for indicator, declarations in program.declarations.items():
+        for each in declarations:
+            if indicator in program.dynamic:
+                reason = f"the target {show_indicator(indicator)} is dynamic or multifile"
+                raise Refusal(f"{reason}, so not all of its clauses are here to be rewritten", each.span)
+            if jumps_of(each.guard) or flow.enters_target(each.guard):
+                raise Refusal("this guard can call a target or start a jump, which it must not", each.span)
+            if each.span in program.conditional:
+                raise Refusal("this declaration is under conditional compilation", each.span)
+    for indicator, rules in program.procedures.items():
+        if indicator == ("term_expansion", 2):
+            raise Refusal("term_expansion/2 makes clauses that cannot be seen in the source", rules[0].span)
+        if takes_part(rewriter, indicator):
+            name = show_indicator(indicator)
+            if indicator == ("attr_unify_hook", 2):
+                raise Refusal(f"{name} takes part in backjumping, and any binding may run it", rules[0].span)
+            if under := next((rule for rule in rules if rule.span in program.conditional), None):
+                raise Refusal(f"{name} takes part in backjumping under conditional compilation", under.span)
+    for goal in program.goals():
+        if goal.indicator in DECLARATIONS - program.procedures.keys():
+            raise Refusal("a target must be declared by a directive of its own to be rewritten", goal.span)
+    for goal in coroutines(rewriter):
+        if goal.jumps or goal.opens or (goal.name == "block" and _blocks_a_part(rewriter, goal)):
+            raise Refusal(
+                "this delayed goal takes part in backjumping, and any binding may run it", goal.span
+            )
+
+
+def coroutines(rewriter: Rewriter) -> Iterator[Goal]:
+    program = rewriter.program
+    return (goal for goal in program.goals() if goal.indicator in COROUTINES - program.procedures.keys())
+
+
+def _blocks_a_part(rewriter: Rewriter, declaration: Goal) -> bool:
+    specs = (part for part in subterms(declaration.args[0]) if type(part) is Struct)
+    return any(takes_part(rewriter, (spec.name, len(spec.args))) for spec in specs)
+
+
+def refuse_dynamic(rewriter: Rewriter, indicator: Indicator) -> None:
+    """For a predicate whose clauses are about to be renamed or added to."""
+    if indicator in rewriter.program.dynamic:
+        reason = f"{show_indicator(indicator)} takes part in backjumping, but is dynamic or multifile"
+        span = rewriter.program.procedures[indicator][0].span
+        raise Refusal(f"{reason}, so not all of its clauses are here to be rewritten", span)
+
+
+def bodies(body: Body) -> Iterator[Body]:
+    yield body
+    for goal in walk(body):
+        yield from goal.inner.values()
+
+
+def refuse_pruned_targets(rewriter: Rewriter) -> None:
+    """A target outlives a cut, but the choicepoint that stands for it in the output would not."""
+
+    def check(pruned: Body, pruner: Goal, what: str, at: int = -1) -> None:
+        if hit := rewriter.flow.hits(after_inner(pruner, at), opens_of(pruned)):
+            jump, target = hit
+            reason = f"{what} prunes a call of {show_indicator(target.indicator)}"
+            raise Refusal(f"{reason} that the jump at {jump.span} can still name", pruner.span)
+
+    for rule in rewriter.program.rules():
+        for body in bodies(rule.body):
+            for position, goal in enumerate(body):
+                for cut in cuts_in([goal]):
+                    check(body[:position], cut, "this cut")
+                if goal.is_conditional:
+                    for cut in cuts_in(goal.inner[1]):
+                        check(goal.inner[0], cut, "this cut")
+                for at, role in goal.roles.items():
+                    if role is Role.FIRST:
+                        what = "this condition" if goal.is_conditional else show_indicator(goal.indicator)
+                        check(goal.inner[at], goal, what, at)
+
+
+def describe(goal: Goal) -> str:
+    """A goal that calls others out of sight, in a message."""
+    return "a goal made at run time" if goal.name == "call" else show_indicator(goal.indicator)
