@@ -24,10 +24,21 @@ class BlockFile:
     """One thread may append while others read. `file` must be unbuffered, so that a kill loses nothing."""
 
     def __init__(self, file: BinaryIO, name: str) -> None:
+        if not file.seekable():
+            file.close()
+            raise TraceError(f"cannot read {name}: a trace must be a regular file, not a pipe")
         self._file = file
         self._lock = threading.Lock()
         self.name = name
         self.size = file.seek(0, os.SEEK_END)
+        # Once a write has failed, no later one is tried: the blocks before it stay a correct prefix.
+        self.failure: str | None = None
+
+    def sync(self) -> None:
+        try:
+            os.fsync(self._file.fileno())
+        except OSError as error:
+            raise TraceError(f"cannot write {self.name}: {error.strerror}") from None
 
     def close(self) -> None:
         with self._lock:
@@ -60,13 +71,16 @@ class BlockFile:
 
     def append_bytes(self, data: bytes) -> None:
         with self._lock:
+            if self.failure is not None:
+                raise TraceError(self.failure)
             try:
                 self._file.seek(self.size)
                 written = 0
                 while written < len(data):
                     written += self._file.write(data[written:])
             except OSError as error:
-                raise TraceError(f"cannot write {self.name}: {error.strerror}") from None
+                self.failure = f"cannot write {self.name}: {error.strerror}"
+                raise TraceError(self.failure) from None
             self.size += len(data)
 
     def read_bytes(self, offset: int, length: int) -> bytes:

@@ -10,9 +10,10 @@ from itertools import accumulate
 from typing import Any, Final, NamedTuple
 
 from bjdebug.traces.blocks import decode_json, encode_json
-from bjdebug.traces.columns import decode_column, encode_column, inflate, last_row_of
+from bjdebug.traces.columns import decode_column, encode_column, inflate, integers, last_row_of
 from bjdebug.traces.format import (
     ANSWER,
+    CALL,
     COLUMNS,
     COUNTED_MARKS,
     ENTER,
@@ -24,6 +25,7 @@ from bjdebug.traces.format import (
     PORTS,
 )
 
+_ALL_MARKS: Final = bytes(range(CALL, OUTPUT + 1))
 _ONLY_EVENTS: Final = bytes(1 if mark in EVENT_MARKS else 0 for mark in range(256))
 
 
@@ -125,7 +127,13 @@ class Chunk:
     def __init__(self, payload: bytes) -> None:
         head, _, body = payload.partition(b"\n")
         summary, self._width, sizes = json.loads(head)
-        self.summary = Summary(*summary)
+        counts, top, marks, lowest_box, sites, mutates, lowest_top = summary
+        integers([top, marks, lowest_box, lowest_top, self._width, *sizes])
+        self.summary = Summary(
+            integers(counts), top, marks, lowest_box, integers(sites), bool(mutates), lowest_top
+        )
+        if self._width not in (4, 8) or sum(sizes) != len(body):
+            raise ValueError("a chunk's parts have the wrong sizes")
         self._counts = dict(zip(FIRST, self.summary.counts, strict=True))
         if not all(0 <= count <= MAX_CHUNK_ROWS for count in self.summary.counts):
             raise ValueError("a chunk has too many rows")
@@ -141,7 +149,12 @@ class Chunk:
     @property
     def timeline(self) -> bytes:
         if self._timeline is None:
-            self._timeline = inflate(self._parts["timeline"], MAX_CHUNK_ROWS)
+            timeline = inflate(self._parts["timeline"], MAX_CHUNK_ROWS)
+            if timeline.translate(None, _ALL_MARKS) or any(
+                count_marks(timeline, marks) != self._counts[name] for name, marks in COUNTED_MARKS.items()
+            ):
+                raise ValueError("a chunk's timeline does not match its summary")
+            self._timeline = timeline
         return self._timeline
 
     @property

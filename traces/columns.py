@@ -56,6 +56,15 @@ def inflate(data: bytes, limit: int) -> bytes:
     return result
 
 
+def integers(values: object) -> list[int]:
+    """Checks a list that was read from a file."""
+    if type(values) is not list or (values and (set(map(type, values)) != {int} or min(values) < 0)):
+        raise ValueError("a list of numbers holds something else")
+    if values and max(values) >= 1 << 60:
+        raise ValueError("a number is too large")
+    return values
+
+
 def last_row_of(value: int, column: bytes | bytearray, width: int, before_row: int) -> int:
     """The last row below `before_row` that holds `value` in the bytes of an array, or -1."""
     needle, end = value.to_bytes(width, sys.byteorder), before_row * width

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterator
 from contextlib import suppress
-from itertools import count
+from itertools import chain, count, filterfalse
 
 from bjdebug.traces.blocks import BlockFile
 from bjdebug.traces.format import TraceError
@@ -15,13 +16,14 @@ class Destination:
 
     def __init__(self, path: str) -> None:
         self._path = path
+        self.older: str | None = None  # where `commit` moved the file that was at the path
         if os.path.isdir(path):
             raise TraceError(f"cannot write {path}: it is a folder")
         if os.path.exists(path) and not os.path.isfile(path):
             raise TraceError(f"cannot write {path}: it is not a regular file")
-        stem, extension = os.path.splitext(path)
-        for attempt in count():
-            name = f"{stem}.partial{attempt if attempt > 1 else ''}{extension}" if attempt else path
+        # A link keeps pointing at the trace.
+        self._target = os.path.realpath(path) if os.path.islink(path) else path
+        for name in chain([self._target], _names_beside(self._target, "partial")):
             try:
                 self.file = BlockFile(open(name, "x+b", buffering=0), name)  # noqa: SIM115 - closed by `commit`
             except FileExistsError:
@@ -30,10 +32,20 @@ class Destination:
                 raise TraceError(f"cannot write {path}: {error.strerror}") from None
             break
 
-    def commit(self) -> str:
+    @property
+    def replaces(self) -> str | None:
+        """The file that `commit` would replace."""
+        return self._target if self.file.name != self._target else None
+
+    def commit(self, keep_older: bool = False) -> str:
+        if self.replaces:
+            self.file.sync()  # or a power cut could lose both files
         self.file.close()
         try:
-            os.replace(self.file.name, self._path)
+            if keep_older:
+                self.older = next(filterfalse(os.path.lexists, _names_beside(self._target, "previous")))
+                os.replace(self._target, self.older)
+            os.replace(self.file.name, self._target)
         except OSError as error:
             raise TraceError(f"cannot replace {self._path} with {self.file.name}: {error.strerror}") from None
         return self._path
@@ -42,6 +54,11 @@ class Destination:
         self.file.close()
         with suppress(OSError):
             os.remove(self.file.name)
+
+
+def _names_beside(path: str, label: str) -> Iterator[str]:
+    stem, extension = os.path.splitext(path)
+    return (f"{stem}.{label}{number if number > 1 else ''}{extension}" for number in count(1))
 
 
 def temporary_file() -> BlockFile:

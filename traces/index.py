@@ -11,7 +11,8 @@ from typing import Any, Final
 
 from bjdebug.traces.blocks import BLOCK_OVERHEAD, BlockFile
 from bjdebug.traces.chunks import Chunk, Summary
-from bjdebug.traces.columns import decode_column, encode_column, last_row_of
+from bjdebug.traces.columns import decode_column, encode_column, integers, last_row_of
+from bjdebug.traces.contents import checked_ending
 from bjdebug.traces.format import (
     CHUNK,
     FIRST,
@@ -146,22 +147,24 @@ class Index:
         except TraceError:
             return Index._rebuild(file)
         index = Index(file)
-        index.offsets, index.mutates = stored["offsets"], stored["mutates"]
-        index.ending, index.problem = stored["ending"], stored["problem"]
+        index.offsets, index.mutates = integers(stored["offsets"]), bool(stored["mutates"])
+        index.ending, index.problem = checked_ending(stored["ending"], stored["problem"])
         for (table, first), counts in zip(FIRST.items(), stored["counts"], strict=True):
-            if counts and not 0 <= min(counts) <= max(counts) <= MAX_CHUNK_ROWS:
-                raise ValueError("a chunk has too many rows")
+            if len(integers(counts)) != len(index.offsets) or max(counts, default=0) > MAX_CHUNK_ROWS:
+                raise ValueError("the index counts rows that no chunk can hold")
             index.starts[table] = list(accumulate(counts, initial=first))
         columns = (
             zip(*stored["counts"], strict=True),
-            *(stored[key] for key in ("tops", "marks", "lowest_boxes", "lowest_tops")),
+            *(integers(stored[key]) for key in ("tops", "marks", "lowest_boxes", "lowest_tops", "sites")),
         )
+        site_sets = list(map(integers, stored["site_sets"]))
         index.summaries = [
-            Summary(list(counts), top, marks, lowest, stored["site_sets"][sites], index.mutates, lowest_top)
-            for counts, top, marks, lowest, lowest_top, sites in zip(*columns, stored["sites"], strict=True)
+            Summary(list(counts), top, marks, lowest, site_sets[sites], index.mutates, lowest_top)
+            for counts, top, marks, lowest, lowest_top, sites in zip(*columns, strict=True)
         ]
-        index.blocks = {kind: stored["blocks"][kind.decode()] for kind in index.blocks}
-        index._touch_offsets = dict(stored["touches"])
+        index.blocks = {kind: integers(stored["blocks"][kind.decode()]) for kind in index.blocks}
+        for birth, place in map(integers, stored["touches"]):
+            index._touch_offsets[birth] = place
         return index
 
     @staticmethod

@@ -13,7 +13,7 @@ from bjdebug.engine.status import Status
 from bjdebug.engine.terms import Indicator, String, compound
 from bjdebug.engine.world import World
 from bjdebug.traces.destinations import Destination, temporary_file
-from bjdebug.traces.format import OUTPUT
+from bjdebug.traces.format import OUTPUT, TraceError
 from bjdebug.traces.recorder import Recorder
 from bjdebug.traces.trace import Trace
 from bjdebug.traces.worlds import RecordingWorld
@@ -52,9 +52,20 @@ class Recording:
         self.run = Run(runtime, clause, self.recorder)
         self._destination = None if path is None else Destination(path)
         file = temporary_file() if self._destination is None else self._destination.file
-        self._writer = TraceWriter(file, program, query, runtime)
-        self._writer.write(self.recorder, self.world.readings)
+        try:
+            self._writer = TraceWriter(file, program, query, runtime)
+            self._writer.write(self.recorder, self.world.readings)
+        except BaseException:
+            file.close()
+            if self._destination is not None:
+                self._destination.discard()
+            raise
         self.trace = Trace(file, self._writer.index)
+
+    @property
+    def older_trace(self) -> str | None:
+        """After `close`: where the trace that was at the path has been kept, if it has."""
+        return None if self._destination is None else self._destination.older
 
     def advance(self, until: int = NEVER) -> Status:
         """One slice of the run; see `Run.advance`. The trace is up to date once the run has ended."""
@@ -93,7 +104,8 @@ class Recording:
 
     def close(self) -> str | None:
         """Finishes the file and returns its path. If the run has not ended, the trace says so, and is left
-        beside any file that was already at its path."""
+        beside any file that was already at its path. One that ended in an uncaught ball takes the path,
+        but moves a trace of a better run aside: the ball may only be a mistyped query."""
         destination = self._destination
         try:
             if destination is None:
@@ -101,7 +113,9 @@ class Recording:
             self.flush()
             ending = self.run.ending
             self._writer.finish(ending, None if ending else "its recording was interrupted")
-            return destination.commit() if ending else destination.file.name
+            if ending is None:
+                return destination.file.name
+            return destination.commit(ending.reason == "uncaught" and _is_worth_keeping(destination.replaces))
         finally:
             self.trace.close()
 
@@ -110,3 +124,13 @@ class Recording:
 
     def __exit__(self, *_: object) -> None:
         self.trace.close()
+
+
+def _is_worth_keeping(path: str | None) -> bool:
+    if path is None:
+        return False
+    try:
+        with Trace.open(path) as older:
+            return older.ending is None or older.ending.reason != "uncaught"
+    except TraceError:
+        return os.path.exists(path) and os.path.getsize(path) > 0  # perhaps from a newer version

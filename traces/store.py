@@ -97,7 +97,10 @@ class Store:
         return (earlier < number and self._value_in_chunk(key, earlier, None)) or (0, -1)
 
     def _read_chunk(self, number: int) -> Chunk:
-        return Chunk(self.file.read(self.index.offsets[number], CHUNK))
+        chunk = Chunk(self.file.read(self.index.offsets[number], CHUNK))
+        if chunk.summary[:4] != self.index.summaries[number][:4]:
+            raise ValueError("a chunk does not match the index")
+        return chunk
 
     def _read_constant(self, number: int) -> Any:
         chunk, place = self.row("constants", number)

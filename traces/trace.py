@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any, Final
 
-from bjdebug.engine.options import Options
 from bjdebug.engine.run import Ending
 from bjdebug.engine.syntax.operators import Operators
 from bjdebug.engine.syntax.source import Source, Span
-from bjdebug.engine.terms import String, Term, split_list
+from bjdebug.engine.terms import Indicator, String, Term, split_list
 from bjdebug.traces import format as fmt
 from bjdebug.traces.blocks import FIRST_BLOCK, BlockFile
 from bjdebug.traces.chunks import Chunk, count_marks
+from bjdebug.traces.contents import checked_options, checked_readings
 from bjdebug.traces.format import PORTS, TAG_BITS, TAG_MASK, TraceError
 from bjdebug.traces.index import Index
 from bjdebug.traces.model import Alternative, Box, ClauseInfo, Definition, Event, FrameInfo, Notes, Site
@@ -36,9 +36,7 @@ class Trace:
         file.check_preamble()
         header = file.read_json(FIRST_BLOCK, fmt.HEADER)
         self.program, self.query = str(header["program"]), str(header["query"])
-        self.options = Options(
-            **{key: value for key, value in header["options"].items() if key in Options._fields}
-        )
+        self.options = checked_options(header["options"])
         self.index = index or Index.read(file)
         self.store = Store(file, self.index)
         self._fixed = Snapshot(self.store, 0)  # for terms that no binding can change
@@ -106,7 +104,7 @@ class Trace:
 
     def readings(self) -> Iterator[Reading]:
         for offset in self.index.blocks[fmt.READINGS]:
-            yield from checked(self.store.file.read_json)(offset, fmt.READINGS)
+            yield from checked(checked_readings)(checked(self.store.file.read_json)(offset, fmt.READINGS))
 
     def event(self, number: int) -> Event:
         if not 1 <= number <= len(self):
@@ -144,6 +142,21 @@ class Trace:
         return self.event(
             self.index.starts["events"][number] + count_marks(chunk.timeline, fmt.EVENT_MARKS, position)
         )
+
+    @checked
+    def site_word(self, box: int) -> int:
+        chunk, place = self.store.row("boxes", box)
+        return chunk.column("box_site")[place]
+
+    def site_of(self, box: int) -> Site:
+        """Much cheaper than reading the whole box."""
+        return self.site(self.site_word(box))
+
+    @checked
+    def calls(self, indicator: Indicator) -> bool:
+        """Whether the predicate has any box."""
+        words = {word for summary in self.index.summaries for word in summary.sites}
+        return any(self.site(word).indicator == indicator for word in words)
 
     def stack(self, box: int) -> Iterator[Box]:
         """`box` and its ancestors, innermost first."""
@@ -342,7 +355,9 @@ class Trace:
                 for offset in offsets[self._source_blocks :]:
                     for name, text, stretches in self.store.file.read_json(offset, fmt.SOURCES):
                         source = Source(str(name), str(text))
-                        self._definitions += [Definition((n, a), source, s, e) for n, a, s, e in stretches]
+                        self._definitions += [
+                            Definition((str(n), int(a)), source, int(s), int(e)) for n, a, s, e in stretches
+                        ]
                         self._sources.append(source)
                     self._source_blocks += 1
 

@@ -6,6 +6,7 @@ import os
 from argparse import ArgumentParser, Namespace
 
 from bjdebug.engine.status import Status
+from bjdebug.traces.format import TraceError
 from bjdebug.traces.recording import Recording
 from bjdebug.tui.cli import output
 from bjdebug.tui.cli.arguments import add_json, add_program, add_run_options, run_options
@@ -38,14 +39,25 @@ def execute(arguments: Namespace) -> int:
 
         try:
             print_answers(run, advance, arguments.json)
+            saved = recording.close()
         except BrokenPipeError:
             recording.close()
             raise
-        saved = recording.close()
+        except (TraceError, KeyboardInterrupt, MemoryError):
+            _report(recording, recording.trace.store.file.name, path)
+            raise
     status = conclude(run, arguments.json)
-    kept = "" if saved == path else f"; {path} is as it was"
-    output.message(f"saved {counted(len(recording.trace), 'event')} to {saved}{kept}")
+    _report(recording, saved, path)
     return status
+
+
+def _report(recording: Recording, saved: str | None, path: str) -> None:
+    text = f"saved {counted(len(recording.trace), 'event')} to {saved}"
+    if saved is not None and not _same_file(saved, path):
+        text += f"; {path} is as it was"
+    elif recording.older_trace is not None:
+        text += f"; the trace that was there is now {recording.older_trace}"
+    output.message(text)
 
 
 def _same_file(one: str, other: str) -> bool:
