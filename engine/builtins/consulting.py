@@ -61,7 +61,7 @@ def _load(machine: Machine, specs: Term, again: bool) -> bool:
         if library in features.LIBRARIES:
             continue
         if feature := features.library_feature(library):
-            loader.lacks(feature, f"library({library}) is not loaded", loader.place)
+            loader.missing.report(feature, f"library({library}) is not loaded", loader.place)
             continue
         try:
             loader.consult(spec, again)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Container
 from typing import Final
 
+from bjdebug.engine.syntax.source import Diagnostic, Span
 from bjdebug.engine.terms import Indicator, Struct, Term, subterms
 
 CONSTRAINTS: Final = "CLP(FD)"
@@ -44,16 +45,42 @@ def library_feature(library: str) -> str | None:
 
 
 def may_use_features(text: str) -> bool:
-    """A quick test that spares most files the walk of `features_used`."""
+    """A quick test that spares most files the walk of `note_calls`."""
     return any(name in text for name in _PREDICATE_FEATURES)
 
 
-def features_used(term: Term) -> Iterator[tuple[str, Indicator]]:
-    """The missing features whose predicates `term` mentions."""
-    for part in subterms(term):
-        if type(part) is Struct and part.name in _PREDICATE_FEATURES:
-            yield _PREDICATE_FEATURES[part.name], (part.name, len(part.args))
-
-
-def not_supported(feature: str) -> str:
+def _not_supported(feature: str) -> str:
     return f"{feature} {'are' if feature in (THREADS, DICTS) else 'is'} not supported"
+
+
+class MissingFeatures:
+    """The features that a program has asked for in vain. `defined` holds its predicates."""
+
+    def __init__(self, defined: Container[Indicator], report: Callable[[Diagnostic], None]) -> None:
+        self._defined = defined
+        self._report = report
+        self._asked: dict[str, Span | None] = {}
+        self._calls: dict[Indicator, Span] = {}
+
+    def report(self, feature: str, consequence: str, span: Span | None) -> None:
+        self._asked.setdefault(feature, span)
+        self._report(Diagnostic("warning", f"{_not_supported(feature)}: {consequence}", span))
+
+    def note_calls(self, term: Term, span: Span) -> None:
+        for part in subterms(term):
+            if type(part) is Struct and part.name in _PREDICATE_FEATURES:
+                self._calls.setdefault((part.name, len(part.args)), span)
+
+    def report_calls(self) -> None:
+        """Waits for the end of a file, since the program may define such a predicate itself."""
+        for (name, arity), span in self._calls.items():
+            if (name, arity) not in self._defined:
+                self.report(_PREDICATE_FEATURES[name], f"{name}/{arity} does not exist", span)
+        self._calls.clear()
+
+    def as_causes(self) -> list[Diagnostic]:
+        """To stand before the errors of a load."""
+        return [
+            Diagnostic("error", f"{_not_supported(feature)}, which may explain the errors that follow", span)
+            for feature, span in self._asked.items()
+        ]

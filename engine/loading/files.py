@@ -22,18 +22,7 @@ from bjdebug.engine.runtime import Runtime
 from bjdebug.engine.syntax.reader import PrologSyntaxError, Reader, ReadTerm
 from bjdebug.engine.syntax.source import Diagnostic, Layout, LoadError, Source, Span
 from bjdebug.engine.syntax.tokens import token_at
-from bjdebug.engine.terms import (
-    CONS,
-    NIL,
-    Indicator,
-    Struct,
-    Term,
-    Var,
-    arguments,
-    compound,
-    deref,
-    split_list,
-)
+from bjdebug.engine.terms import CONS, NIL, Struct, Term, Var, arguments, compound, deref, split_list
 
 _TERMS_BETWEEN_INTERRUPT_CHECKS: Final = 512
 _TERM_EXPANSION: Final = ("term_expansion", 2)
@@ -47,13 +36,12 @@ class Loader:
         self.runtime = runtime
         self.definitions = Definitions(runtime, self.report)
         self.errors: list[Diagnostic] = []
-        self.missing_features: dict[str, Span | None] = {}
+        self.missing = features.MissingFeatures(runtime.database.predicates, self.report)
         self.units: list[Unit] = []
         # Those being loaded, outermost first; the files being read, included ones too; the running directive.
         self.open_units: list[Unit] = []
         self.open_sources: list[Source] = []
         self.place: Span | None = None
-        self._feature_calls: dict[Indicator, tuple[str, Span]] = {}
 
     def report(self, diagnostic: Diagnostic) -> None:
         if diagnostic.severity == "error":
@@ -67,21 +55,6 @@ class Loader:
 
     def warn(self, message: str) -> None:
         self.report(Diagnostic("warning", message, self.place))
-
-    def lacks(self, feature: str, consequence: str, span: Span | None) -> None:
-        self.missing_features.setdefault(feature, span)
-        self.report(Diagnostic("warning", f"{features.not_supported(feature)}: {consequence}", span))
-
-    def note_features(self, read: ReadTerm) -> None:
-        for feature, indicator in features.features_used(read.term):
-            self._feature_calls.setdefault(indicator, (feature, read.span))
-
-    def report_features(self) -> None:
-        """Waits for the end of a file, since the program may define such a predicate itself."""
-        for (name, arity), (feature, span) in self._feature_calls.items():
-            if (name, arity) not in self.runtime.database.predicates:
-                self.lacks(feature, f"{name}/{arity} does not exist", span)
-        self._feature_calls.clear()
 
     def find(self, spec: Term) -> str:
         """Beside the file that is being read or, in a query, beside the program."""
@@ -136,7 +109,7 @@ class Loader:
         self.open_units.append(unit)
         try:
             self._read_file(unit, source)
-            self.report_features()
+            self.missing.report_calls()
             # The list may grow as it is run.
             for goal, span in unit.initializations:
                 if not self.errors:
@@ -181,7 +154,7 @@ class Loader:
             if read.singletons and "singleton" in unit.style_checks and (warning := singletons(read)):
                 self.report(warning)
             if may_use_features:
-                self.note_features(read)
+                self.missing.note_calls(read.term, read.span)
             try:
                 self._expand_and_handle(unit, read)
             except Halt:
@@ -270,11 +243,11 @@ class Loader:
             except PrologError as error:
                 self.report(Diagnostic("warning", explain(self.runtime, error.ball), span))
         elif arguments(goal, "table", 1) and ("table", 1) not in self.runtime.database.predicates:
-            self.lacks(
+            self.missing.report(
                 features.TABLING, "these predicates run untabled, and may loop or repeat answers", span
             )
         elif specs := arguments(goal, "thread_local", 1):
-            self.lacks(features.THREADS, "these predicates are simply dynamic", span)
+            self.missing.report(features.THREADS, "these predicates are simply dynamic", span)
             self._run_or_warn(Struct("dynamic", specs), span)
         else:
             self._run_or_warn(goal, span)

@@ -7,7 +7,7 @@ from contextlib import suppress
 
 from bjdebug.engine.clauses import Clause, make_query
 from bjdebug.engine.errors import Halt
-from bjdebug.engine.loading.features import may_use_features, not_supported
+from bjdebug.engine.loading.features import may_use_features
 from bjdebug.engine.loading.files import Loader
 from bjdebug.engine.loading.modules import module_warnings
 from bjdebug.engine.run import GC_THRESHOLD
@@ -26,11 +26,7 @@ def load_program(runtime: Runtime, path: str) -> None:
     with suppress(Halt):
         loader.load(*_read_program(runtime.world, path))
     if errors := loader.take_errors():
-        causes = [
-            Diagnostic("error", f"{not_supported(feature)}, which may explain the errors that follow", span)
-            for feature, span in loader.missing_features.items()
-        ]
-        raise LoadError(causes + errors)
+        raise LoadError(loader.missing.as_causes() + errors)
     for warning in module_warnings(runtime, loader.units, loader.definitions.private_definitions()):
         loader.report(warning)
 
@@ -57,7 +53,7 @@ def read_query(runtime: Runtime, text: str) -> Clause:
     except PrologSyntaxError as error:
         raise LoadError([Diagnostic("error", f"syntax error: {error.message}", error.span)]) from None
     if may_use_features(text):
-        loader = runtime.part(Loader)
-        loader.note_features(read)
-        loader.report_features()
+        missing = runtime.part(Loader).missing
+        missing.note_calls(read.term, read.span)
+        missing.report_calls()
     return make_query(read.term, runtime.database.shares_ground_terms, read.variables, read.layout, read.span)

@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+from bjdebug.engine.loading.loader import read_query
 from bjdebug.engine.syntax.highlight import highlight
 from bjdebug.engine.syntax.source import LoadError
 from tests.loading import Loaded
@@ -21,12 +22,14 @@ PIECES = [
 ]  # fmt: skip
 LEAVES = """X _ a b [] {} ! 1 -1 1.5 "a" '' main other a/1 a//0 (-) (?) user true fail f() '\\0\\'""".split()  # noqa: SIM905
 FORMS = """[@] [@|@] (@,@) (@;@) (@->@) (@:@) (@/@) (@=@) (@:-@) (@-->@) (\\+@) {@} p(@) p(@,@) library(@)
-    op(@,@,@) -(@) except(@) as(@,@) attr_unify_hook(@,@) term_expansion(@,@)""".split()  # noqa: SIM905
+    op(@,@,@) -(@) except(@) as(@,@) attr_unify_hook(@,@) term_expansion(@,@) a(@) (lists:@)""".split()  # noqa: SIM905
 CLAUSES = """@ @ @:-@ @-->@ @,@-->@ :-@ :-if(@) :-elif(@) :-else :-endif :-include(@) :-consult(@) :-[@]
     :-module(@,@) :-use_module(@,@) :-load_files(@,@) :-dynamic(@) :-multifile(@) :-discontiguous(@)
     :-block(@) :-table(@) :-initialization(@) :-initialization(@,@) :-encoding(@) :-style_check(@)
     :-backjump_target(@,@) :-phrase(@,@) :-expand_term(@,@) :-exists_source(@) :-halt term_expansion(@,@)
     :-X=[X|@],consult(X) :-X=(@,X),phrase(X,@) :-X=(@:X),initialization(X) term_expansion(@,X):-X=(@:-X)
+    file_search_path(a,@) file_search_path(@,@):-@ :-[a(@)] :-begin_tests(@) :-end_tests(@) :-module(a,[@])
+    setarg(@) file_search_path(a,X):-X=a(X) file_search_path(a,a(@))
 """.split()  # noqa: SIM905
 
 
@@ -64,6 +67,20 @@ def test_no_file_breaks_the_loader(generate):
         except Exception as error:
             error.add_note(f"seed {seed}: {files}")
             raise
+    assert 0 < refused < ROUNDS
+
+
+def test_any_query_is_read_or_refused_with_one_placed_error():
+    random, refused = Random(1), 0
+    runtime = Loaded("").runtime
+    for _ in range(ROUNDS):
+        text = scrambled_text(random).decode()
+        try:
+            read_query(runtime, text)
+        except LoadError as error:
+            refused += 1
+            [(_, _, span)] = error.diagnostics
+            assert 0 <= span.start <= span.end <= len(text), text
     assert 0 < refused < ROUNDS
 
 

@@ -62,6 +62,17 @@ def test_writeq_reads_back_under_any_operators(iso):
             assert_reads_back(generated.random_term(random, 4), operators, iso)
 
 
+@pytest.mark.parametrize("iso", [False, True])
+def test_read_takes_back_from_a_file_what_writeq_put_there(iso, tmp_path):
+    random = Random(3)
+    program = "".join(f"t({generated.plain_text(generated.random_term(random, 3))}).\n" for _ in range(500))
+    path = tmp_path / "terms"
+    query = f"""{generated.DECLARATIONS}, open('{path}', write, Out),
+        forall(t(T), (writeq(Out, T), write(Out, ' .\\n'))), close(Out), open('{path}', read, In),
+        forall(t(T), (read(In, U), (T == U -> write(y) ; writeq(T)))), close(In)"""
+    assert output(query, program, iso) == "y" * 500
+
+
 def written_by_both(run, iso, folder):
     random = Random(2)
     sample = [generated.random_term(random, random.randint(1, 3)) for _ in range(3000)]
