@@ -12,7 +12,8 @@ from bjdebug.engine import term_text
 from bjdebug.engine.arithmetic import evaluate
 from bjdebug.engine.builtins.character_io import character_of
 from bjdebug.engine.builtins.texts import need_spelling
-from bjdebug.engine.errors import PrologError, domain_error, error, existence_error, resource_error
+from bjdebug.engine.errors import PrologError, domain_error, error, existence_error
+from bjdebug.engine.sizes import BYTES_PER_CHARACTER, need_bytes
 from bjdebug.engine.streams import column_after
 from bjdebug.engine.syntax.spelling import integer_text
 from bjdebug.engine.terms import NIL, Struct, Term, Var, compound
@@ -24,7 +25,6 @@ _DIRECTIVE: Final = re.compile(r"~(?:([0-9]+)|`(.)|(\*))?:?(.?)", re.DOTALL)
 DIGITS: Final = "0123456789abcdefghijklmnopqrstuvwxyz"
 DEFAULT_COLUMN_WIDTH: Final = 8
 DEFAULT_DECIMALS: Final = 6
-MAX_COUNT: Final = 100_000_000
 ARGUMENTS_TAKEN: Final = dict.fromkeys("acdDefgiIkpqrRsw@", 1) | dict.fromkeys("nN~t|+", 0) | {"W": 2}
 
 
@@ -82,8 +82,6 @@ def steps(template: str, arguments: list[Term]) -> Iterator[Step]:
             if type(given) is not int or given < 0:
                 raise _format_error("no or negative integer for `*' argument")
             number = given
-        if number is not None and number > MAX_COUNT:
-            raise resource_error("memory")
         yield Step(letter, number, arguments[start:used])
     if used < len(arguments):
         raise _format_error("too many arguments")
@@ -94,6 +92,7 @@ class Columns:
 
     def __init__(self, column: int) -> None:
         self.column = column
+        self.length = 0
         self._last_stop = 0
         self._pieces: list[str] = []
         self._fills: list[tuple[int, str]] = []  # an empty piece, and the character that may fill it
@@ -104,6 +103,7 @@ class Columns:
 
     def add(self, text: str) -> None:
         self._pieces.append(text)
+        self.length += len(text)
         self.column = column_after(self.column, text)
 
     def add_fill(self, char: str) -> None:
@@ -120,6 +120,7 @@ class Columns:
             share, spare = divmod(column - self.column, len(self._fills))
             for place, (piece, char) in enumerate(reversed(self._fills)):
                 self._pieces[piece] = char * (share + (place < spare))
+            self.length += column - self.column
             self.column = column
         self._last_stop = self.column
         self._fills.clear()
@@ -128,6 +129,7 @@ class Columns:
 def render(runtime: Runtime, to_do: Iterator[Step], out: Columns, printed: Mapping[int, str]) -> None:
     """`printed` has the text of the steps, by place, that needed the program's own goals."""
     for place, (letter, number, args) in enumerate(to_do):
+        need_bytes(runtime, (out.length + (number or 0)) * BYTES_PER_CHARACTER)
         if place in printed:
             out.add(printed[place])
         elif args:
@@ -210,8 +212,11 @@ def _grouped(digits: str, separator: str, size: int) -> str:
 def _in_radix(value: int, radix: int) -> str:
     if not 2 <= radix <= len(DIGITS):
         raise domain_error("radix", radix)
-    digits = []
-    while value:
-        value, digit = divmod(value, radix)
-        digits.append(DIGITS[digit])
-    return "".join(reversed(digits)) or "0"
+    # Halving is far quicker on a long number than taking off a digit at a time.
+    powers = [radix]
+    while powers[-1].bit_length() * 2 - 1 <= value.bit_length():
+        powers.append(powers[-1] ** 2)
+    parts = [value]
+    for power in reversed(powers):
+        parts = [half for part in parts for half in divmod(part, power)]
+    return "".join([DIGITS[digit] for digit in parts]).lstrip("0") or "0"

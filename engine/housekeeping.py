@@ -36,6 +36,11 @@ class Housekeeper:
         if self._slices % SLICES_PER_MEMORY_CHECK == 0:
             self._check_memory()
 
+    def hurry(self, *_: object) -> None:
+        """Ends the slice and has memory checked, since a few steps can build very large terms."""
+        self._machine.until = 0
+        self._slices = -1
+
     def has_reached(self, event_limit: int, since: int = 0) -> bool:
         allowed = max(MIN_SILENT_SLICES, (event_limit - since) // EVENTS_PER_SILENT_SLICE)
         return self._machine.events >= event_limit or self._silent_slices > allowed

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Final, NamedTuple
 
+from bjdebug.engine.sizes import need_room_to_unfold
 from bjdebug.engine.syntax.spelling import numbered_variable
 from bjdebug.engine.syntax.writer import format_term
 from bjdebug.engine.term_text import letter_names, with_full_stop
@@ -56,6 +57,7 @@ def _is_control(term: Term) -> bool:
 
 def portray_clause(runtime: Runtime, clause: Term, names: dict[Var, str]) -> str:
     """Variables that are not in `names` get letters."""
+    need_room_to_unfold(runtime, clause)
     return with_full_stop(_Layout(runtime, clause, names).text()) + "\n"
 
 

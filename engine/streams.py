@@ -21,11 +21,11 @@ TAB_WIDTH: Final = 8
 
 def column_after(column: int, text: str) -> int:
     """Where the cursor stands once `text` has been written at `column`."""
-    if text.isprintable():
-        return column + len(text)
     line_start = max(text.rfind("\n"), text.rfind("\r")) + 1
     if line_start:
         column = 0
+    if "\t" not in text and "\b" not in text:
+        return column + len(text) - line_start
     for char in text[line_start:]:
         if char == "\t":
             column += TAB_WIDTH - column % TAB_WIDTH

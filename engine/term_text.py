@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Final
 from bjdebug.engine.builtins.checks import need_integer, need_list
 from bjdebug.engine.builtins.option_lists import BOOLEAN, OptionTable, parse_options
 from bjdebug.engine.errors import domain_error, instantiation_error
+from bjdebug.engine.sizes import need_room_to_unfold
 from bjdebug.engine.syntax.spelling import numbered_variable, would_fuse
 from bjdebug.engine.syntax.writer import format_term
 from bjdebug.engine.terms import Struct, Term, Var, arguments, compound, deref, subterms, term_variables
@@ -33,6 +34,7 @@ def plain(runtime: Runtime, term: Term) -> str:
     """As write/1."""
     if type(term) is str:
         return term
+    need_room_to_unfold(runtime, term)
     return format_term(
         term, runtime.operators, numbervars=True, variable_name=runtime.variable_name, iso=runtime.iso
     )
@@ -40,6 +42,7 @@ def plain(runtime: Runtime, term: Term) -> str:
 
 def quoted(runtime: Runtime, term: Term, numbervars: bool = True) -> str:
     """As writeq/1."""
+    need_room_to_unfold(runtime, term)
     return format_term(
         term,
         runtime.operators,
@@ -52,6 +55,7 @@ def quoted(runtime: Runtime, term: Term, numbervars: bool = True) -> str:
 
 def canonical(runtime: Runtime, term: Term) -> str:
     """As write_canonical/1."""
+    need_room_to_unfold(runtime, term)
     name = runtime.variable_name if runtime.iso else letter_names(term).__getitem__
     return format_term(
         term, runtime.operators, quoted=True, ignore_ops=True, variable_name=name, iso=runtime.iso
@@ -63,6 +67,9 @@ def with_options(runtime: Runtime, term: Term, option_list: Term) -> str:
     options = parse_options(option_list, WRITE_OPTIONS, "write_option", runtime.iso)
     is_on = {name for name, value in options.items() if value == "true"}
     names = given_names(options["variable_names"]) if "variable_names" in options else {}
+    max_depth = max(need_integer(options.get("max_depth", 0)), 0) or None
+    if max_depth is None:
+        need_room_to_unfold(runtime, term)
     text = format_term(
         term,
         runtime.operators,
@@ -71,7 +78,7 @@ def with_options(runtime: Runtime, term: Term, option_list: Term) -> str:
         numbervars="numbervars" in is_on,
         spacing=options.get("spacing") == "next_argument",
         priority=need_integer(options.get("priority", 1200)),
-        max_depth=max(need_integer(options.get("max_depth", 0)), 0) or None,
+        max_depth=max_depth,
         variable_name=naming(runtime, names),
         iso=runtime.iso,
     )

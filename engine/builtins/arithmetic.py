@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from collections.abc import Callable
 from contextlib import suppress
@@ -114,10 +115,12 @@ def nth_root(machine: Machine, degree: Term, number: Term, root: Term, remainder
 
 
 def _integer_root(number: int, degree: int) -> int:
-    """Newton's method, from above."""
+    """Newton's method, from just above: at a high degree it creeps down from further away."""
     if degree >= number.bit_length():
         return min(number, 1)
-    guess = 1 << -(-number.bit_length() // degree)
+    bits = math.log2(number) / degree
+    shift = max(int(bits) - 40, 0)
+    guess: int = (int(2 ** (bits - shift) * 1.000001) + 1) << shift
     while (better := ((degree - 1) * guess + number // guess ** (degree - 1)) // degree) < guess:
         guess = better
     return guess

@@ -11,6 +11,7 @@ from bjdebug.engine.builtins.checks import need_integer, need_room
 from bjdebug.engine.builtins.registry import Effect, builtin
 from bjdebug.engine.builtins.texts import is_code
 from bjdebug.engine.errors import instantiation_error, representation_error, type_error
+from bjdebug.engine.sizes import BYTES_PER_CHARACTER
 from bjdebug.engine.stream_table import sink_of, source_of
 from bjdebug.engine.streams import InputStream
 from bjdebug.engine.terms import String, Term, Var
@@ -131,7 +132,7 @@ def _byte(machine: Machine, term: Term) -> str:
 
 def _spaces(machine: Machine, term: Term) -> str:
     count = need_integer(evaluate(term, machine.runtime.iso, machine.runtime))
-    need_room(machine, count, 1)
+    need_room(machine, count, BYTES_PER_CHARACTER)
     return " " * max(count, 0)
 
 

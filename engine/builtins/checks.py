@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from bjdebug.engine.errors import domain_error, instantiation_error, resource_error, type_error
+from bjdebug.engine.errors import domain_error, instantiation_error, type_error
+from bjdebug.engine.sizes import need_bytes
 from bjdebug.engine.terms import NIL, Struct, Term, Var, split_list
 
 if TYPE_CHECKING:
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
 
 # What Python spends on a list cell and its fresh variable.
 BYTES_PER_ITEM: Final = 240
+LARGE: Final = 1 << 20
 MAX_ARITY: Final = (1 << 31) - 1
 
 
@@ -66,5 +68,6 @@ def need_partial_list(term: Term) -> list[Term]:
 
 def need_room(machine: Machine, items: int, bytes_each: int = BYTES_PER_ITEM) -> None:
     """Refuses, before it is built, a term that alone would pass the memory limit."""
-    if items * bytes_each > machine.runtime.options.max_memory << 20:
-        raise resource_error("memory")
+    if (size := items * bytes_each) > LARGE:
+        need_bytes(machine.runtime, size)
+        machine.housekeeper.hurry()

@@ -16,6 +16,7 @@ from bjdebug.engine.errors import (
 )
 from bjdebug.engine.predicates import Predicate
 from bjdebug.engine.protected import PROTECTED
+from bjdebug.engine.sizes import need_room_to_unfold
 from bjdebug.engine.templates import instantiate
 from bjdebug.engine.terms import (
     CONS,
@@ -46,6 +47,7 @@ def _modifiable(machine: Machine, indicator: Indicator) -> Predicate | None:
 
 def add_clause(machine: Machine, term: Term, at_end: bool) -> tuple[Predicate, Clause]:
     database = machine.runtime.database
+    need_room_to_unfold(machine.runtime, term)
     clause = make_clause(term, database.shares_ground_terms)
     predicate = _modifiable(machine, clause.indicator)
     if predicate is None or not predicate.dynamic:

@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Final
 
 from bjdebug.engine import term_text
 from bjdebug.engine.builtins.character_io import character_of
-from bjdebug.engine.builtins.checks import need_integer, need_list, need_room
+from bjdebug.engine.builtins.checks import BYTES_PER_ITEM, need_integer, need_list, need_room
 from bjdebug.engine.builtins.option_lists import parse_options
 from bjdebug.engine.builtins.registry import Delegate, Effect, builtin
 from bjdebug.engine.builtins.texts import any_text
 from bjdebug.engine.errors import instantiation_error, type_error
 from bjdebug.engine.format import Columns, render, steps
+from bjdebug.engine.sizes import BYTES_PER_CHARACTER
 from bjdebug.engine.stream_table import sink_of, stream_number, stream_table
 from bjdebug.engine.terms import NIL, String, Struct, Term, Var, arguments, compound, make_list, split_list
 
@@ -44,7 +45,7 @@ def _text_sink(machine: Machine, sink: Term) -> Struct | None:
 
 
 def _deliver(machine: Machine, sink: Struct, text: str) -> bool:
-    need_room(machine, len(text) if sink.name in ("codes", "chars") else 0)
+    need_room(machine, len(text), BYTES_PER_ITEM if sink.name in ("codes", "chars") else BYTES_PER_CHARACTER)
     tail = sink.args[1] if len(sink.args) == 2 else NIL
     return machine.unify(sink.args[0], _SINKS[sink.name, len(sink.args)](text, tail))
 
@@ -200,7 +201,7 @@ def _writef_text(machine: Machine, template: Term, given: Term) -> str:
             return any_text(machine, term) if letter == "s" else character_of(term)
         text = term_text.plain(runtime, term)
         count = need_integer(unused.pop()) if part == "%r" else int(part[1:-1] or 0)
-        need_room(machine, count, len(text) + 1)
+        need_room(machine, count * (len(text) + 1), BYTES_PER_CHARACTER)
         if part == "%r":
             return text * max(count, 0)
         padding = max(count - len(text), 0)

@@ -60,7 +60,10 @@ def _globals(machine: Machine) -> Globals:
 def b_setval(machine: Machine, key: Term, value: Term) -> bool:
     state, name = _globals(machine), need_atom(key)
     table = state.backtrackable
-    machine.trail.append(Undo(partial(table.__setitem__, name, table.get(name, UNSET))))
+    before = table.get(name)
+    machine.trail.append(
+        Undo(partial(table.__setitem__, name, before) if before else partial(table.pop, name))
+    )
     table[name] = Assignment(state.next_order(), value)
     return True
 

@@ -24,6 +24,7 @@ from bjdebug.engine.errors import (
 )
 from bjdebug.engine.journal import JournaledDict
 from bjdebug.engine.predicates import Predicate
+from bjdebug.engine.sizes import need_room_to_unfold
 from bjdebug.engine.terms import Struct, Term, Var, arguments, compound, indicator_term
 
 if TYPE_CHECKING:
@@ -72,6 +73,7 @@ def _define_additions(suffix: str, at_end: bool) -> None:
     def record(machine: Machine, key: Term, term: Term, reference: Term | None = None) -> bool:
         _need_unbound(reference)
         records = machine.runtime.part(Records)
+        need_room_to_unfold(machine.runtime, term)
         clause = make_clause(compound(RECORD, _general_key(key), term), share_ground=False)
         records.database.add(clause, at_end)
         return reference is None or machine.unify(reference, records.reference(records.predicate, clause))

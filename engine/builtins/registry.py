@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 class Effect(Enum):
     """What a built-in does beyond binding variables. It decides what exploring may run."""
 
+    # Arithmetic counts as pure: its random numbers go through the journal, like any state.
     PURE = auto()  # changes nothing that backtracking does not undo; may read any state
     STATE = auto()  # changes state, only through the journal
     OUTPUT = auto()  # writes to a stream; the stream refuses if it is a file and the run is exploring

@@ -11,6 +11,7 @@ from bjdebug.engine.builtins.variables import shape_hash
 from bjdebug.engine.copying import copy_term, variant_key
 from bjdebug.engine.errors import type_error
 from bjdebug.engine.order import are_variants, sort_key, sort_terms
+from bjdebug.engine.sizes import need_room_to_unfold
 from bjdebug.engine.terms import CONS, NIL, Struct, Term, compound, deref, make_list, term_variables
 
 if TYPE_CHECKING:
@@ -55,6 +56,7 @@ def each_bag(machine: Machine, kind: Term, solutions: Term, free: Term, bag: Ter
     groups: dict[Hashable, list[list[Term]]] = {}
     for solution in need_list(solutions):
         pair = need_compound(solution).args
+        need_room_to_unfold(machine.runtime, pair[0])
         groups.setdefault(variant_key(pair[0]), []).append(pair)
 
     def attempt(group: list[list[Term]]) -> bool:

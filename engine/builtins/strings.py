@@ -11,6 +11,7 @@ from bjdebug.engine.builtins.checks import need_integer, need_list, need_natural
 from bjdebug.engine.builtins.registry import Choices, Effect, builtin
 from bjdebug.engine.builtins.texts import any_text, join_texts
 from bjdebug.engine.errors import domain_error, type_error
+from bjdebug.engine.sizes import BYTES_PER_CHARACTER
 from bjdebug.engine.terms import String, Term, Var, compound, make_list
 
 if TYPE_CHECKING:
@@ -73,7 +74,7 @@ def string_lines(machine: Machine, string: Term, lines: Term) -> bool:
 def dedented(machine: Machine, string: Term, margin: Term, tab: Term, result: Term) -> bool:
     """Takes from each line the margin that all share. With a `tab` width, margins are compared in columns."""
     lines, blanks, width = any_text(machine, string).split("\n"), any_text(machine, margin), need_natural(tab)
-    need_room(machine, width * sum(map(len, lines)), 1)
+    need_room(machine, width * (1 + sum(line.count("\t") for line in lines)), BYTES_PER_CHARACTER)
     bodies = [line.lstrip(blanks) for line in lines]
     margins = [line.removesuffix(body) for line, body in zip(lines, bodies, strict=True)]
     if width:

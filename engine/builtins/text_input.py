@@ -8,11 +8,11 @@ from bjdebug.engine.builtins.character_io import END_OF_FILE, code_or_end
 from bjdebug.engine.builtins.checks import natural_or_unbound
 from bjdebug.engine.builtins.option_lists import parse_options
 from bjdebug.engine.builtins.registry import Effect, builtin
-from bjdebug.engine.builtins.texts import any_text
+from bjdebug.engine.builtins.texts import any_text, roomy_code_list
 from bjdebug.engine.files import CODECS, open_input
 from bjdebug.engine.stream_table import source_of, stream_table
 from bjdebug.engine.streams import InputStream
-from bjdebug.engine.terms import NIL, String, Term, make_list
+from bjdebug.engine.terms import NIL, String, Term
 
 if TYPE_CHECKING:
     from bjdebug.engine.machine import Machine
@@ -36,7 +36,7 @@ def read_line_to_string(machine: Machine, stream: Term, result: Term) -> bool:
 @builtin("read_line_to_codes", 2, Effect.INPUT)
 def read_line_to_codes(machine: Machine, stream: Term, result: Term) -> bool:
     line = source_of(machine, stream).get_line()
-    return machine.unify(result, make_list(map(ord, _without_line_end(line))) if line else END_OF_FILE)
+    return machine.unify(result, roomy_code_list(machine, _without_line_end(line)) if line else END_OF_FILE)
 
 
 @builtin("read_line_to_codes", 3, Effect.INPUT)
@@ -44,14 +44,14 @@ def read_line_to_open_codes(machine: Machine, stream: Term, result: Term, tail: 
     """Keeps the newline. At the end of the stream, `tail` is closed."""
     line = source_of(machine, stream).get_line()
     return (line.endswith("\n") or machine.unify(tail, NIL)) and machine.unify(
-        result, make_list(map(ord, line), tail)
+        result, roomy_code_list(machine, line, tail)
     )
 
 
 @builtin("read_stream_to_codes", 2, Effect.INPUT)
 @builtin("read_stream_to_codes", 3, Effect.INPUT)
 def read_stream_to_codes(machine: Machine, stream: Term, result: Term, tail: Term = NIL) -> bool:
-    return machine.unify(result, make_list(map(ord, source_of(machine, stream).get_rest()), tail))
+    return machine.unify(result, roomy_code_list(machine, source_of(machine, stream).get_rest(), tail))
 
 
 @builtin("read_string", 3, Effect.INPUT)
@@ -95,4 +95,4 @@ def read_file_to_string(machine: Machine, name: Term, result: Term, options: Ter
 @builtin("read_file_to_codes", 3, Effect.FILES)
 def read_file_to_codes(machine: Machine, name: Term, result: Term, options: Term) -> bool:
     text, tail = whole_file(machine, name, options)
-    return machine.unify(result, make_list(map(ord, text), tail))
+    return machine.unify(result, roomy_code_list(machine, text, tail))

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from bjdebug.engine.builtins.checks import need_atom, need_room
 from bjdebug.engine.errors import instantiation_error, representation_error, type_error
+from bjdebug.engine.sizes import BYTES_PER_CHARACTER
 from bjdebug.engine.syntax.writer import format_term
 from bjdebug.engine.terms import CONS, NIL, String, Struct, Term, Var, make_list, split_list
 
@@ -117,6 +118,11 @@ def unify_spelling(machine: Machine, term: Term, text: str, form: Form) -> bool:
     return machine.unify(term, form(text))
 
 
+def roomy_code_list(machine: Machine, text: str, tail: Term = NIL) -> Term:
+    need_room(machine, len(text))
+    return make_list(map(ord, text), tail)
+
+
 def join_texts(machine: Machine, texts: list[str], separator: str = "") -> str:
-    need_room(machine, sum(map(len, texts)) + len(separator) * len(texts), bytes_each=4)
+    need_room(machine, sum(map(len, texts)) + len(separator) * len(texts), BYTES_PER_CHARACTER)
     return separator.join(texts)

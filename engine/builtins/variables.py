@@ -10,6 +10,7 @@ from bjdebug.engine.builtins.option_lists import BOOLEAN, parse_options
 from bjdebug.engine.builtins.registry import Effect, builtin
 from bjdebug.engine.copying import copy_attributed, copy_term
 from bjdebug.engine.errors import type_error
+from bjdebug.engine.sizes import need_room_to_unfold
 from bjdebug.engine.syntax.writer import format_term
 from bjdebug.engine.term_text import singletons
 from bjdebug.engine.terms import (
@@ -184,6 +185,7 @@ def variant_sha1(machine: Machine, term: Term, result: Term) -> bool:
 
     if is_cyclic(term):
         raise type_error("acyclic_term", term)
+    need_room_to_unfold(machine.runtime, term)
     names = {variable: f"_{number}" for number, variable in enumerate(term_variables(term))}
     text = format_term(
         term, machine.runtime.operators, quoted=True, ignore_ops=True, variable_name=names.__getitem__

@@ -23,7 +23,7 @@ lazy_list_location(Location, Rest, Rest) :-
     (   nb_current('$parsed', input(Kind, Source, Codes)),
         place(Codes, Rest, 1, 0, 0, Place)
     ->  Location =.. [Kind, Source|Place]
-    ;   length(Rest, Left),
+    ;   proper_length(Rest, Left),
         Location = end_of_file-Left
     ).
 

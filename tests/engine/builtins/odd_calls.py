@@ -17,7 +17,7 @@ from bjdebug.engine.terms import Struct, subterms
 from tests.library_cases import TABLES, cases
 
 PROGRAM = """
-:- dynamic fact/1.
+:- dynamic(fact/1).
 fact(1). fact(2).
 any(_). any(_, _). any(_, _, _). any(_, _, _, _).
 loop(f(X), X).
@@ -32,6 +32,7 @@ SETUP = {
     "Qualified": "Qualified = m:Qualified",
     "Sum": "Sum = 1 + Sum",
     "Knot": "Knot = t(k, v, <, Knot, Knot)",
+    "Empty": "compound_name_arguments(Empty, f, [])",
     "Frozen": "freeze(Frozen, fail)",
     "In": 'open_string("a b. c(X).\\n1", In)',
     "Big": "Big is 10 ** 400",

@@ -1,0 +1,69 @@
+"""Refusing, before the work starts, what would not fit in memory."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from bjdebug.engine.errors import resource_error
+from bjdebug.engine.terms import String, Struct, Term, deref
+
+if TYPE_CHECKING:
+    from bjdebug.engine.runtime import Runtime
+
+# Text is copied several times on its way to a stream or a trace, at up to four bytes a character.
+BYTES_PER_CHARACTER: Final = 16
+BYTES_PER_SUBTERM: Final = 100
+# Most terms are small, and are measured faster without remembering what has been seen.
+SUBTERMS_BEFORE_SHARING: Final = 5000
+
+
+def need_bytes(runtime: Runtime, size: int) -> None:
+    if size > runtime.options.max_memory << 20:
+        raise resource_error("memory")
+
+
+def need_room_to_unfold(runtime: Runtime, term: Term) -> None:
+    """For work that repeats a shared subterm wherever it occurs: writing a term, or storing it."""
+    size, pending = 0, [term]
+    for _ in range(SUBTERMS_BEFORE_SHARING):
+        sub = deref(pending.pop())
+        size += _own_size(sub)
+        if type(sub) is Struct:
+            pending += sub.args
+        if not pending:
+            break
+    else:
+        size = _unfolded_size(term)
+    need_bytes(runtime, size)
+
+
+def _own_size(term: Term) -> int:
+    if type(term) is int:
+        characters = term.bit_length() // 3
+    else:
+        characters = len(term) if type(term) is str else len(term.text) if type(term) is String else 0
+    return BYTES_PER_SUBTERM + characters * BYTES_PER_CHARACTER
+
+
+def _unfolded_size(term: Term) -> int:
+    """0 for a cyclic term, which the writer cuts short and the database refuses."""
+    sizes: dict[Term, int] = {}  # 0 while a compound's arguments are being measured
+    total = 0
+    pending: list[tuple[Term, int | None]] = [(term, None)]
+    while pending:
+        sub, total_before = pending.pop()
+        sub = deref(sub)
+        if total_before is not None:
+            sizes[sub] = total - total_before
+        elif type(sub) is not Struct:
+            total += _own_size(sub)
+        elif sub not in sizes:
+            sizes[sub] = 0
+            pending.append((sub, total))
+            pending += [(arg, None) for arg in sub.args]
+            total += BYTES_PER_SUBTERM + len(sub.name) * BYTES_PER_CHARACTER
+        elif sizes[sub]:
+            total += sizes[sub]
+        else:
+            return 0
+    return total
