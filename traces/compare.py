@@ -18,7 +18,7 @@ from bjdebug.engine.machine import Machine
 from bjdebug.engine.options import Options
 from bjdebug.engine.run import Ending, Run
 from bjdebug.engine.status import Status
-from bjdebug.engine.syntax.source import Diagnostic
+from bjdebug.engine.syntax.source import Diagnostic, LoadError
 from bjdebug.engine.terms import arguments
 from bjdebug.engine.tracer import Tracer
 from bjdebug.engine.transform.approaches import APPROACHES, Transformed, transform
@@ -142,6 +142,12 @@ class _Comparison:
                 )
             except Refusal as refusal:
                 self._transformed[approach] = refusal
+            except LoadError as error:
+                # Loading words the error better, and can read a program that picks its syntax as it runs.
+                if not self._transformed:
+                    prepare(program, query, options, _VariantWorld(world, self._lines, self._files))
+                first = error.diagnostics[0]
+                self._transformed[approach] = Refusal(first.message, first.span)
         if all(isinstance(each, Transformed) and not each.has_targets for each in self._transformed.values()):
             raise NoTargets
         if folder is not None:

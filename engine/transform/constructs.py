@@ -5,23 +5,27 @@ from __future__ import annotations
 from collections.abc import Container
 from typing import Final
 
-from bjdebug.engine.clauses import argument_layout, strip_module
+from bjdebug.engine.clauses import argument_layout, callable_indicator, strip_module
+from bjdebug.engine.linker import is_provided
 from bjdebug.engine.syntax.source import Layout, Span
-from bjdebug.engine.terms import NIL, Indicator, Struct, Term, Var, arguments, deref
-from bjdebug.engine.transform.goals import CONDITIONALS, Body, Goal, Role, arguments_of, callable_term
+from bjdebug.engine.terms import CONS, NIL, Indicator, Struct, Term, Var, arguments, deref
+from bjdebug.engine.transform.goals import CONDITIONALS, Body, Goal, Role, callable_term
 
 JUMP: Final = ("backjump", 1)
 DECLARATIONS: Final = frozenset({("backjump_target", 2), ("backjump_target", 3)})
 # These give one solution for each binding of the goal's free variables.
 GROUPING: Final = {("bagof", 3): 1, ("setof", 3): 1, ("aggregate", 3): 1, ("aggregate", 4): 2}
+# Where the goal and the catcher stand. The recovery comes last.
+CATCHES: Final = {("catch", 3): (0, 1), ("catch_with_backtrace", 3): (0, 1), ("on_exception", 3): (1, 0)}
 COROUTINES: Final = frozenset({("freeze", 2), ("when", 2), ("put_attr", 3), ("block", 1)})
 
+_CONTROL: Final = (",", *CONDITIONALS, "{}", "/", ":", CONS, NIL, "call", "forall", "backjump")
 _PHRASES: Final = (("phrase", 2), ("phrase", 3))
 _ROLES: Final[dict[Indicator, dict[int, Role]]] = {
     (";", 2): {0: Role.BRANCH, 1: Role.BRANCH},
     ("call", 1): {0: Role.CALLED},
     ("^", 2): {1: Role.CALLED},
-    ("catch", 3): {0: Role.CALLED, 2: Role.CALLED},
+    **{key: {goal: Role.CALLED, 2: Role.CALLED} for key, (goal, _) in CATCHES.items()},
     ("time", 1): {0: Role.CALLED},
     ("once", 1): {0: Role.FIRST},
     ("ignore", 1): {0: Role.FIRST},
@@ -59,7 +63,7 @@ _CLOSURES: Final[dict[Indicator, str]] = {
         "phrase_from_stream": "2-",
         "sequence": "3--- 32--- 2322---",
         "optional": "22--",
-        "foreach": "02-- 022--",
+        "foreach": "00 02-- 022--",
         "apply": "?-",
         "assertion": "0",
         "limit": "-0",
@@ -67,7 +71,21 @@ _CLOSURES: Final[dict[Indicator, str]] = {
         "order_by": "-0",
         "distinct": "0 -0",
         "call_nth": "0-",
-        "findnsols": "--0-",
+        "findnsols": "--0- --0--",
+        "group_by": "--0-",
+        "if": "000",
+        "notrace": "0",
+        "call_residue_vars": "0-",
+        "call_with_depth_limit": "0--",
+        "with_output_to_codes": "0-",
+        "checklist": "1-",
+        "sublist": "1--",
+        "mapargs": "2--",
+        "mapsubterms": "2--",
+        "foldsubterms": "3---",
+        "rb_apply": "--2-",
+        "rb_fold": "3---",
+        "rb_map": "-1 -2-",
         "call_cleanup": "00",
         "setup_call_cleanup": "000",
         "freeze": "-0",
@@ -159,8 +177,10 @@ def extended(closure: Term, more: list[Term]) -> Term | None:
 
 
 def _closure(closure: Term, mode: str, defined: Container[Indicator]) -> Term:
-    """The call of one of the program's predicates that `closure` makes, or else a variable."""
+    """The call that `closure` makes, or a variable if that may call others out of sight."""
     goal = None if mode == "?" else extended(closure, [Var() for _ in range(int(mode))])
     if goal is None:
         return Var()
-    return goal if (getattr(goal, "name", goal), len(arguments_of(goal))) in defined else Var()
+    indicator = callable_indicator(goal)
+    calls_others = indicator in _ROLES or indicator in _CLOSURES or indicator[0] in _CONTROL
+    return goal if indicator in defined or (is_provided(indicator) and not calls_others) else Var()

@@ -52,7 +52,7 @@ class _Converter:
         self._open = {goal for goal in self._program.goals() if self._is_open(goal)}
         called = {goal.indicator for goal in self._open}
         self._names = {
-            indicator: rewriter.helpers.new_name(indicator[0])
+            indicator: rewriter.helpers.new_name(indicator[0].removeprefix(rewriter.helpers.prefix))
             for indicator in self._program.procedures
             if indicator in called
         }

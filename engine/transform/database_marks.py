@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from bjdebug.engine.terms import NIL, Indicator, Struct, Term, Var
 from bjdebug.engine.transform.determinism import deterministic_predicates
 from bjdebug.engine.transform.goals import (
@@ -118,7 +120,9 @@ class _Guards:
         if not goal.inner:
             self._refuse_hidden_choices(goal)
         leaves_choices = not self._deterministic(goal) and Role.CALLED not in goal.roles.values()
-        guarded = [self._helpers.goal("call", [goal]) if goal.later and leaves_choices else goal]
+        guarded = [goal]
+        if goal.later and leaves_choices:
+            guarded = [replace(self._helpers.goal("call", [goal]), span=goal.span)]
         if goal.jumps and (Role.GONE in goal.roles.values() or goal.name == "ignore"):
             guarded.append(self._resume())  # it succeeds when a jump leaves it
         return guarded

@@ -66,7 +66,8 @@ class _Page:
         self._lines[-1] += text
 
     def _break(self, column: int) -> None:
-        self._lines[-1] = "  ".join([self._lines[-1].rstrip(" "), *self._trailing])
+        line = self._lines[-1]
+        self._lines[-1] = "  ".join([line if line.strip() else "", *self._trailing])
         self._trailing = []
         self._lines.append(" " * min(column, MAX_INDENT))
 
@@ -114,6 +115,10 @@ class _Page:
         elif goal.indicator == ("\\+", 1) and goal.inner:
             self._put("\\+ ")
             yield self._argument(goal.inner[0])
+        elif goal.indicator == ("^", 2) and _is_plain_call(goal.inner.get(1, [])):
+            self._term(goal.args[0], 199)
+            self._put(" ^ " if is_symbol(self._lines[-1][-1]) else "^")
+            yield self._argument(goal.inner[1])
         elif goal.indicator == ("=", 2):
             self._term(goal.args[0], 699)
             self._put(" = ")
@@ -182,6 +187,11 @@ class _Page:
 
 def _width(pieces: Pieces) -> int:
     return sum(len(piece) if isinstance(piece, str) else WIDTH for piece in pieces)
+
+
+def _is_plain_call(body: Body) -> bool:
+    """Whether it can follow `^` without brackets."""
+    return len(body) == 1 and body[0].term is None and (body[0].name == "^" or body[0].name.isidentifier())
 
 
 def _not_a_condition(branch: Body) -> Body:

@@ -6,7 +6,7 @@ from typing import Final
 
 from bjdebug.engine.syntax.source import Span
 from bjdebug.engine.syntax.tokens import token_at
-from bjdebug.engine.terms import Indicator, Term, Var
+from bjdebug.engine.terms import Indicator, Struct, Term, Var
 from bjdebug.engine.transform.goals import (
     Body,
     arguments_of,
@@ -16,7 +16,7 @@ from bjdebug.engine.transform.goals import (
     make,
     variables_in,
 )
-from bjdebug.engine.transform.program import Rule
+from bjdebug.engine.transform.program import Program, Rule
 from bjdebug.engine.transform.rewriter import Names, Rewriter
 from bjdebug.engine.transform.throwing import refuse_cut_in_branch, throw_jumps, warn_of_late_jumps
 
@@ -41,7 +41,7 @@ def _nest(rewriter: Rewriter, indicator: Indicator, rules: list[Rule]) -> list[R
     merged: list[Rule] = []
     for number, group in enumerate(groups):
         aliases: dict[Var, Var] = {}
-        bodies = [_with_head_unified(rule, args, aliases) for rule in group]
+        bodies = [_with_head_unified(rewriter.program, rule, args, aliases) for rule in group]
         _share_variables(rewriter, args, bodies, aliases)
         later = [make(functors[number], *passed)] if number < len(functors) else []
         for body in reversed(bodies):
@@ -65,13 +65,15 @@ def _groups(rules: list[Rule]) -> list[list[Rule]]:
     return groups
 
 
-def _with_head_unified(rule: Rule, args: list[Var], aliases: dict[Var, Var]) -> Body:
+def _with_head_unified(program: Program, rule: Rule, args: list[Var], aliases: dict[Var, Var]) -> Body:
     unifications: Body = []
     for argument, written in zip(args, arguments_of(rule.head or ""), strict=True):
         if type(written) is Var and written not in aliases:
             aliases[written] = argument
         else:
             unifications.append(make("=", argument, written))
+    if unifications and type(rule.head) is Struct:
+        unifications[-1].span = program.places.get(rule.head)
     body = unifications + rule.body
     if body:
         body[0].opens_clause = rule.span

@@ -16,6 +16,7 @@ from bjdebug.engine.transform.program import Program, Rule, show_indicator
 from bjdebug.engine.transform.spelling import Speller, portable_operators
 
 _REST_OF_LINE: Final = re.compile(r"[ \t]*(%[^\n]*)?")
+_COMMENT_OR_GAP: Final = re.compile(r"%[^\n]*|/\*[\s\S]*?\*/|\n\n")
 
 _Place = tuple[Source, int]
 
@@ -23,13 +24,12 @@ _Place = tuple[Source, int]
 def print_program(program: Program, helpers: list[str]) -> str:
     """`helpers` are paragraphs of text. They go at the end, unless a directive needs them."""
     printer = _Printer(program)
-    text = printer.text()
-    appendix = printer.rules_from_elsewhere()
-    if helpers and any(_runs_helpers(rule) for rule in program.directives):
-        start = _end_of_header(program)
-        paragraphs = [text[:start], *helpers, text[start:].lstrip("\n"), *appendix]
+    header, text = printer.text()
+    entry, others = printer.rules_from_elsewhere()
+    if any(_runs_helpers(rule) for rule in program.directives) and (helpers or others):
+        paragraphs = [header, *helpers, *others, text.lstrip("\n"), *entry]
     else:
-        paragraphs = [text, *appendix, *helpers]
+        paragraphs = [header + text, *entry, *helpers, *others]
     return "\n\n".join(paragraph.rstrip("\n") for paragraph in paragraphs if paragraph.strip()) + "\n"
 
 
@@ -37,13 +37,8 @@ def _runs_helpers(directive: Rule) -> bool:
     return any(goal.name != "initialization" and (goal.jumps or goal.opens) for goal in directive.body)
 
 
-def _end_of_header(program: Program) -> int:
-    """Nothing may come before a module's header, or a script's first line."""
-    source = program.sources[0]
-    for rule in program.directives[:1]:
-        if rule.span.source is source and rule.body[0].indicator == ("module", 2):
-            return rule.span.end
-    return program_start(source)
+def _is_header(rule: Rule) -> bool:
+    return rule.head is None and rule.body[0].indicator in (("module", 2), ("encoding", 1))
 
 
 class _Printer:
@@ -64,23 +59,38 @@ class _Printer:
             texts[rule] = "\n".join([*comments.take(spans), texts[rule]])
         return texts
 
-    def rules_from_elsewhere(self) -> list[str]:
-        groups = (rules for (source, _), rules in self._rules.items() if source not in self._program.sources)
-        return ["\n".join(self._texts[rule] for rule in rules) for rules in groups]
+    def rules_from_elsewhere(self) -> tuple[list[str], list[str]]:
+        """The paragraphs that the query has become, and any others that have no place in a file."""
+        entry, sources = self._program.entry, self._program.sources
+        added = (rule for rule in self._program.rules() if rule.span.source not in sources)
+        queries: list[str] = []
+        others: list[str] = []
+        for (source, _), rules in groupby(added, lambda rule: (rule.span.source, rule.indicator)):
+            paragraph = "\n".join(self._texts[rule] for rule in rules)
+            (queries if entry and source is entry.span.source else others).append(paragraph)
+        return queries, others
 
-    def text(self) -> str:
+    def text(self) -> tuple[str, str]:
+        """What has to stay at the top, with the opening comments, and all the rest."""
         parts = self._parts()
         undeclared = _scattered(parts) - self._program.discontiguous
         out: list[str] = []
+        header: int | None = None
+        settled = program_start(self._program.sources[0])
         for part in parts:
             if isinstance(part, str):
                 out.append(part)
                 continue
+            if header is None and not _is_header(part):
+                header = _end_of_last_paragraph("".join(out), settled)
             if part.indicator in undeclared:  # GNU Prolog would ignore its later clauses
                 undeclared.remove(part.indicator)
                 out.append(f":- discontiguous({show_indicator(part.indicator)}).\n")
             out.append(self._texts.get(part) or part.span.text)
-        return "".join(out)
+            if header is None:
+                settled = len("".join(out))
+        text = "".join(out)
+        return text[: header or 0], text[header or 0 :]
 
     def _parts(self) -> list[str | Rule]:
         """Rules, and the text between them, with each file that is loaded in the place of its directive."""
@@ -121,10 +131,18 @@ class _Printer:
                 parts += [loaded, "" if loaded.text[: program.ends.get(loaded)].endswith("\n") else "\n"]
             parts.append(remark and f"{remark.lstrip()}\n")
             position += text.startswith("\n", position)
+            if len({rule.indicator for rule in rules}) > 1 and text[position : position + 1].strip():
+                parts.append("\n")
             leaves_gap = not (rules or remark or span in program.inlined)
             if leaves_gap and (not span.start or text.endswith("\n\n", 0, span.start)):
                 position += text.startswith("\n", position)
         return [*parts, text[position : program.ends.get(source)]]
+
+
+def _end_of_last_paragraph(text: str, start: int) -> int:
+    """From `start` on, `text` holds only layout and comments."""
+    ends = (match.start() for match in _COMMENT_OR_GAP.finditer(text, start) if match[0] == "\n\n")
+    return max(ends, default=start)
 
 
 def _scattered(parts: list[str | Rule]) -> set[Indicator]:

@@ -82,7 +82,7 @@ class ProgramReader:
             raise LoadError([Diagnostic("error", f"syntax error: {error.message}", error.span)]) from None
         self._note(read)
         goal, layout = read.term, read.layout
-        if inner := arguments(goal, "?-", 1):
+        if inner := arguments(goal, "?-", 1) or arguments(goal, ":-", 1):
             goal, layout = inner[0], layout[2][0]
         shown = [variable for name, variable in read.variables.items() if name[0] != "_"]
         return Rule(

@@ -93,7 +93,7 @@ class Speller:
             if token.start >= end:
                 return
             first, *lines = source.text[position : token.start].split("\n")
-            yield first
+            yield first.rstrip() if lines else first
             for line in lines:
                 yield len(line.expandtabs()) - len(line.expandtabs().lstrip()) - column
                 yield line.lstrip()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from bjdebug.engine.terms import Var, deref
+from bjdebug.engine.transform.constructs import CATCHES
 from bjdebug.engine.transform.goals import Body, Goal, cuts_in, first_cut, jumps_of
 from bjdebug.engine.transform.limits import bodies
 from bjdebug.engine.transform.program import Refusal, show_indicator
@@ -16,10 +17,14 @@ def throw_jumps(rewriter: Rewriter) -> None:
     helpers = rewriter.helpers
 
     def let_jumps_pass(body: Body, owner: Goal | None, at: int) -> Body:
-        if owner is None or owner.indicator != ("catch", 3) or at != 2 or not jumps_of(owner.inner[0]):
+        if owner is None or owner.indicator not in CATCHES or at != 2:
             return body
-        catcher = deref(owner.args[1])
-        return [helpers.goal("pass", catcher), *body] if type(catcher) is Var else body
+        goal, catcher = CATCHES[owner.indicator]
+        ball = deref(owner.args[catcher])
+        if type(ball) is not Var or not jumps_of(owner.inner[goal]):
+            return body
+        rewriter.program.suggest_name(ball, "Ball")
+        return [helpers.goal("pass", ball), *body]
 
     rewriter.edit_bodies(let_jumps_pass)
     rewriter.replace_jumps(lambda name: helpers.goal("throw", name))
