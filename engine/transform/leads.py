@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections import defaultdict, deque
+from collections.abc import Hashable, Iterable, Iterator
 from typing import Final, NamedTuple
 
 from bjdebug.engine.copying import copy_term, variant_key
 from bjdebug.engine.terms import Indicator, Struct, Term, Var, term_variables
-from bjdebug.engine.transform.goals import Goal, Role, arguments_of, callable_term, walk
-from bjdebug.engine.transform.matching import identical, instance_of, substitute
+from bjdebug.engine.transform.goals import Body, Goal, Role, arguments_of, callable_term, variables_in, walk
+from bjdebug.engine.transform.matching import instance_of, substitute
 from bjdebug.engine.transform.program import Program, Rule
 from bjdebug.engine.transform.targets import name_in_head
 
@@ -37,46 +37,56 @@ _Summaries = dict[Indicator, dict[Hashable, tuple[Term, Lead]]]
 
 def find_leads(program: Program) -> dict[Goal, list[Lead]]:
     summaries = _summarise(program)
-    leads: dict[Goal, list[Lead]] = {}
-    for goal in program.goals():
-        if goal.opens:
-            found = leads[goal] = []
-            for lead in _leads(program, summaries, goal):
-                if not any(
-                    each.is_name == lead.is_name and identical(each.term, lead.term) for each in found
-                ):
-                    found.append(lead)
-    return leads
+    return {goal: _leads(program, summaries, goal) for goal in program.goals() if goal.opens}
 
 
-def _leads(program: Program, summaries: _Summaries, outer: Goal) -> Iterator[Lead]:
-    for goal in walk([outer], _LASTING):
-        if goal.indicator not in program.procedures:
-            continue
+def _leads(program: Program, summaries: _Summaries, outer: Goal) -> list[Lead]:
+    variables = Struct("", [*variables_in([outer])])
+    found: dict[Hashable, Lead] = {}
+    for goal in _calls(program, [outer]):
+        own = [lead if goal is outer else lead.possible() for lead in _own_lead(program, goal)]
+        for lead in [*own, *_seen_from(goal, summaries[goal.indicator].values())]:
+            found.setdefault((lead.is_name, variant_key(Struct("", [variables, lead.term]))), lead)
+    return list(found.values())
+
+
+def _calls(program: Program, body: Body) -> Iterator[Goal]:
+    return (goal for goal in walk(body, _LASTING) if goal.opens and goal.indicator in program.procedures)
+
+
+def _own_lead(program: Program, goal: Goal) -> Iterator[Lead]:
+    if declarations := program.declarations.get(goal.indicator):
         call = callable_term(goal.name, goal.args)
-        if declarations := program.declarations.get(goal.indicator):
-            name = name_in_head(declarations, call)
-            yield Lead(goal.indicator, call if name is None else name, name is not None, goal is outer)
-        for head, lead in summaries[goal.indicator].values():
-            if (values := instance_of(head, call)) is not None:
-                yield lead._replace(term=substitute(lead.term, values))
+        name = name_in_head(declarations, call)
+        yield Lead(goal.indicator, call if name is None else name, name is not None)
+
+
+def _seen_from(goal: Goal, summary: Iterable[tuple[Term, Lead]]) -> Iterator[Lead]:
+    for head, lead in summary:
+        if (values := instance_of(head, callable_term(goal.name, goal.args))) is not None:
+            yield lead._replace(term=substitute(lead.term, values))
 
 
 def _summarise(program: Program) -> _Summaries:
     summaries: _Summaries = defaultdict(dict)
-    rules = [rule for rule in program.rules() if any(goal.opens for goal in rule.body)]
-    grew = True
-    while grew:
-        grew = False
-        for rule in rules:
-            if (indicator := rule.indicator) is None:
-                continue
-            for lead in [lead for goal in rule.body for lead in _leads(program, summaries, goal)]:
-                if indicator in lead.path or lead.target == indicator or not (pair := _in_head(rule, lead)):
-                    continue
-                if (key := (lead.is_name, variant_key(pair))) not in summaries[indicator]:
-                    passed = lead.possible()._replace(term=pair.args[1], path=lead.path | {indicator})
-                    summaries[indicator][key], grew = (pair.args[0], passed), True
+    callers: dict[Indicator, list[tuple[Rule, Goal]]] = defaultdict(list)
+    pending: deque[tuple[Rule, Lead]] = deque()
+    for rule in program.rules():
+        for goal in _calls(program, rule.body):
+            callers[goal.indicator].append((rule, goal))
+            pending += [(rule, lead) for lead in _own_lead(program, goal)]
+    while pending:
+        rule, lead = pending.popleft()
+        indicator = rule.indicator
+        if indicator is None or indicator in lead.path or indicator == lead.target:
+            continue
+        pair = _in_head(rule, lead)
+        if pair and (key := (lead.is_name, variant_key(pair))) not in summaries[indicator]:
+            lead = lead.possible()._replace(term=pair.args[1], path=lead.path | {indicator})
+            summaries[indicator][key] = entry = pair.args[0], lead
+            pending += [
+                (each, seen) for each, goal in callers[indicator] for seen in _seen_from(goal, [entry])
+            ]
     return summaries
 
 
