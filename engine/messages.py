@@ -5,6 +5,8 @@ from __future__ import annotations
 from difflib import get_close_matches
 
 from bjdebug.engine.answers import TermWriter
+from bjdebug.engine.clauses import strip_module
+from bjdebug.engine.evaluables import MAX_INTEGER_BITS
 from bjdebug.engine.linker import provided_indicators
 from bjdebug.engine.runtime import Runtime
 from bjdebug.engine.terms import Struct, Term, arguments, deref, indicator_term
@@ -38,6 +40,20 @@ def explain_ball(runtime: Runtime, ball: Term) -> str:
             return f"the run needs more than {runtime.options.max_memory} MB of memory (--max-memory)"
         case "resource_error", ["events"]:
             return f"stopped at the limit of {runtime.options.max_events} events (--max-events)"
+        case "resource_error", ["integer_size"]:
+            return f"{where}the result would have more than {MAX_INTEGER_BITS:,} bits"
+        case "representation_error", ["acyclic_term"]:
+            return f"{where}a cyclic term cannot be used here"
+        case "format", [str(mistake)]:
+            return f"{where}{mistake[:MAX_TERM_LENGTH]}"
+        case "format_argument_type", [str(letter), culprit]:
+            return f"{where}~{letter[:1]} cannot write {show(culprit)}"
+        case "assertion_error", [_, goal]:
+            return f"assertion failed: {show(strip_module(goal))}"
+        case "uninstantiation_error", [culprit]:
+            return f"{where}expected an unbound variable, found {show(culprit)}"
+        case "type_error", ["evaluable", culprit]:
+            return f"{where}{show(culprit)} is not a number or an arithmetic function"
         case "instantiation_error", []:
             return f"{where}arguments are not sufficiently instantiated"
         case "type_error" | "domain_error", [expected, culprit]:

@@ -48,10 +48,11 @@ goals([attribute(Variable, Module, Value)|Constraints], Goals) :-
 
 % The loader stores a module's hooks as 'Module:name'.
 has_attribute_goals(Module) :-
-    (   atom_concat(Module, ':attribute_goals', Name)
-    ;   Name = attribute_goals
-    ),
-    current_predicate(Name/3).
+    atom_concat(Module, ':attribute_goals', Name),
+    (   current_predicate(Name/3)
+    ->  true
+    ;   current_predicate(attribute_goals/3)
+    ).
 
 qualified(Shown, Goal) :-
     (   Shown =.. [Name, Trigger, Waiting],

@@ -15,10 +15,11 @@ DICTS: Final = "dicts"
 
 # Their predicates load on first use, so asking for one of these has nothing left to do.
 LIBRARIES: Final = frozenset(
-    """aggregate ansi_term apply apply_macros assoc backcomp between ctypes dcg/basics dcg/high_order debug
-    dialect dialect/sicstus dialect/sicstus/block dif edinburgh error format freeze gensym heaps listing lists
-    nb_set occurs option ordsets pairs pio plunit pure_input quintus random rbtrees readutil
-    solution_sequences sort statistics strings system terms ugraphs varnumbers when writef yall""".split()  # noqa: SIM905
+    """aggregate ansi_term apply apply_macros assoc backcomp between codesio ctypes dcg/basics
+    dcg/high_order debug dialect dialect/sicstus dialect/sicstus/block dif edinburgh error format freeze
+    gensym heaps listing lists nb_set occurs option ordsets pairs pio plunit pure_input quintus random
+    rbtrees readutil solution_sequences sort statistics strings system terms ugraphs varnumbers when writef
+    yall""".split()  # noqa: SIM905
 )
 
 _LIBRARY_FEATURES: Final = {
