@@ -2,7 +2,7 @@
 
 import os
 from collections import Counter
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 import pytest
@@ -22,6 +22,8 @@ from tests.oracles import needs_gprolog, needs_swipl, run_gprolog, run_swipl
 
 PROGRAMS = int(os.environ.get("BJDEBUG_TRANSFORM_PROGRAMS", "40"))
 BATCH = 50
+# Groups whose free variables stay unbound come in an order that each system chooses.
+UNORDERED = "bagof("
 KINDS = pytest.mark.parametrize("control", [False, True], ids=["definite", "with control"])
 
 
@@ -94,13 +96,29 @@ def test_approach_2_gives_only_answers_of_the_program_without_jumps_in_their_ord
     assert checked > PROGRAMS // 2
 
 
-@KINDS
-@pytest.mark.parametrize(
-    "run_prolog", [pytest.param(run_swipl, marks=needs_swipl), pytest.param(run_gprolog, marks=needs_gprolog)]
-)
-def test_real_prologs_give_the_same(control, run_prolog):
+def assert_agrees(run_prolog, control, avoided=()):
     exact = [case for case in cases(control) if case.is_exact]
+    exact = [case for case in exact if not any(text in case.result.text for text in avoided)]
+    print(f"checked {len(exact)} outputs")
+    assert len(exact) > PROGRAMS // 2
     for start in range(0, len(exact), BATCH):
         batch = exact[start : start + BATCH]
         for case, found in zip(batch, outcomes_on(run_prolog, [case.result for case in batch]), strict=True):
             assert found == without_variables(case.expected), (case.seed, case.approach)
+
+
+@needs_swipl
+@KINDS
+def test_swi_prolog_gives_the_same(control):
+    assert_agrees(run_swipl, control, [UNORDERED])
+
+
+@needs_gprolog
+def test_gnu_prolog_gives_the_same_for_definite_programs():
+    assert_agrees(run_gprolog, control=False)
+
+
+@needs_gprolog
+def test_gnu_prologs_interpreter_gives_the_same_with_control():
+    """Version 1.4.5 miscompiles a cut in a condition, and a late cut revives the else branch of its *->."""
+    assert_agrees(partial(run_gprolog, interpreted=True), control=True, avoided=[UNORDERED, "*->"])

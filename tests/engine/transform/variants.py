@@ -79,7 +79,11 @@ def outcomes_on(run_prolog, results):
 
     programs = [apart(result.text, number) for number, result in enumerate(results)]
     reports = [f"job :- report({apart(result.query, number)}).\n" for number, result in enumerate(results)]
-    lines = run_prolog("".join([_REPORTER, *programs, *reports]), "(job, fail ; true)").splitlines()
+    # For an interpreter that skips directives, and so `:- dynamic`.
+    marks = [apart("bj_pending(x)", number) for number in range(len(results))]
+    declaring = [f"job :- assertz({mark}), retract({mark}).\n" for mark in marks]
+    text = "".join([_REPORTER, *programs, *declaring, *reports])
+    lines = run_prolog(text, "(job, fail ; true)").splitlines()
     return [[word if word == "uncaught" else word[1:-1] for word in line.split()] for line in lines]
 
 
