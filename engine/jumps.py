@@ -38,7 +38,8 @@ class CatchMarker(Choicepoint):
 
     def resume(self, machine: Machine) -> Instruction:
         machine.top = self.previous
-        return self.deferred or FAIL
+        deferred, self.deferred = self.deferred, None
+        return deferred or FAIL
 
 
 class RecoveryFrame(Frame):
@@ -96,7 +97,11 @@ class Jump(Instruction):
     """A ball in flight, just after its throw event. Executing it lands it.
 
     It discards every choicepoint newer than `floor`. `passed` holds the catch/3 boxes that it passes.
+    A `silent` one stays inside a library predicate, and makes no events.
     """
+
+    destination: Frame
+    silent = False
 
     def __init__(
         self, machine: Machine, ball: Term, floor: Choicepoint, passed: list[CatchMarker] | None
@@ -125,7 +130,7 @@ class Jump(Instruction):
 class Catch(Jump):
     def __init__(self, machine: Machine, ball: Term, marker: CatchMarker, passed: list[CatchMarker]) -> None:
         super().__init__(machine, ball, marker, passed)
-        self.marker = marker
+        self.marker, self.destination = marker, marker.frame
         self.attributes: dict[Var, Term] = {}  # those of the ball's variables
         self.silent = marker.catch.quiet and marker.frame.box == machine.frame.box
 
@@ -133,7 +138,8 @@ class Catch(Jump):
         marker, old = self.marker, self.marker.frame
         cleanups = self.unwind(machine, marker.mark)
         machine.top = marker.previous
-        frame = RecoveryFrame(old.env, old.parent, old.next, marker.previous, old.box, old.depth, old.goal)
+        frame = RecoveryFrame()
+        frame.fill(old.env, old.parent, old.next, marker.previous, old.box, old.depth, old.goal)
         frame.ball, frame.marker = self.ball, marker
         machine.frame = frame
         ball, attributes = copy_attributed(self.ball, self.attributes)
@@ -177,13 +183,14 @@ def throw(machine: Machine, ball: Term) -> Instruction:
     )
     if type(jump) is Catch:
         jump.attributes = attributes
-    return jump if type(jump) is Catch and jump.silent else launch(machine, jump)
+    return launch(machine, jump)
 
 
 def launch(machine: Machine, jump: Jump) -> Instruction:
-    jump.thrown_at = machine.events = machine.events + 1
-    if machine.tracer is not None:
-        machine.tracer.throw(machine.frame, jump.ball, False)
+    if not jump.silent:
+        jump.thrown_at = machine.events = machine.events + 1
+        if machine.tracer is not None:
+            machine.tracer.throw(machine.frame, jump.ball, False)
     return jump if machine.supervisor is None else machine.supervisor.jump(jump)
 
 
@@ -196,6 +203,13 @@ def enclosing_catches(machine: Machine, frame: Frame, ball: Term) -> Iterator[tu
         elif type(frame) is RecoveryFrame and variant_key(frame.ball) == variant_key(ball):
             yield frame.marker, False
         frame = frame.parent
+
+
+def catcher_as_called(machine: Machine, marker: CatchMarker) -> Term:
+    """A copy, without the bindings that the catch's goal has made."""
+    with EarlierBindings(machine.trail) as bindings:
+        bindings.rewind(marker.mark)
+        return copy_term(marker.catcher)
 
 
 class EarlierBindings:

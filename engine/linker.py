@@ -16,9 +16,11 @@ from bjdebug.engine.library.files import Library, exported_indicators
 from bjdebug.engine.natives import NATIVES
 from bjdebug.engine.predicates import Predicate
 from bjdebug.engine.protected import PROTECTED
+from bjdebug.engine.status import Status
 from bjdebug.engine.targets import register_target
 from bjdebug.engine.templates import Pattern, Slot, instantiate
 from bjdebug.engine.terms import Indicator, Var, compound, deref, indicator_term, make_list
+from bjdebug.engine.waiting import InputNeeded
 
 if TYPE_CHECKING:
     from bjdebug.engine.machine import Machine
@@ -67,7 +69,7 @@ class Linker:
             if builtin.effect is Effect.PURE:
                 goal.run = run
             else:
-                goal.body = Perform(run, builtin.effect)
+                goal.body = (PerformInput if builtin.effect is Effect.INPUT else Perform)(run, builtin.effect)
         elif (exported := self._library.exported(goal.indicator)) is not None:
             _link_clauses(goal, exported)
         else:
@@ -109,6 +111,23 @@ class Perform(Instruction):
             raise
         machine.read_flags()
         return machine.finish_builtin(outcome, mark)
+
+
+class PerformInput(Perform):
+    __slots__ = ()
+
+    def execute(self, machine: Machine) -> Instruction:
+        from bjdebug.engine.stream_table import StreamTable
+
+        streams = machine.runtime.part(StreamTable)
+        before = vars(streams.user_input).copy()
+        streams.typed.begin()
+        try:
+            return super().execute(machine)
+        except InputNeeded:
+            vars(streams.user_input).update(before)
+            streams.typed.start_over()
+            return machine.stop(Status.WAITING, self)
 
 
 class EnterDeclared(Instruction):

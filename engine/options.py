@@ -5,6 +5,8 @@ from __future__ import annotations
 from typing import Final, NamedTuple
 
 DEFAULT_MAX_MEMORY: Final = 1400
+# The events that an audit may explore for each jump.
+DEFAULT_BUDGET: Final = 1_000_000
 
 
 class Options(NamedTuple):

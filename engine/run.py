@@ -36,17 +36,17 @@ class Run:
         self.machine = Machine(runtime, query, tracer)
         self.answers = 0
         self.ending: Ending | None = None
-        self._limit = NEVER if runtime.options.max_events is None else runtime.options.max_events
+        self.limit = NEVER if runtime.options.max_events is None else runtime.options.max_events
 
     @property
     def events(self) -> int:
-        return min(self.machine.events, self._limit)
+        return min(self.machine.events, self.limit)
 
     def advance(self, until: int = NEVER) -> Status:
         """Runs one slice, stopping early at an answer or at event `until`. Sets `ending` at the end."""
         machine = self.machine
-        status = machine.run(min(until, self._limit))
-        if machine.events > self._limit:
+        status = machine.run(min(until, self.limit))
+        if machine.events > self.limit:
             status = Status.PAUSED  # whatever the last step concluded lies beyond the limit
         if status is Status.ANSWER:
             self.answers += 1
@@ -58,7 +58,7 @@ class Run:
             self.ending = Ending("halt")
         elif machine.ball is not None and status is Status.UNCAUGHT:
             self.ending = self._uncaught(machine.ball)
-        elif status is Status.PAUSED and machine.housekeeper.has_reached(self._limit):
+        elif status is Status.PAUSED and machine.housekeeper.has_reached(self.limit):
             self.ending = self._at_limit()
         return status
 
@@ -68,12 +68,12 @@ class Run:
 
     def _at_limit(self) -> Ending:
         machine = self.machine
-        if machine.events < self._limit:
+        if machine.events < self.limit:
             name, arity = machine.frame.goal.indicator
             return Ending("limit", message=f"{name}/{arity} ran too long without an event (--max-events)")
-        if machine.events == self._limit and machine.frame.box < 0:
+        if machine.events == self.limit and machine.frame.box < 0:
             return Ending("exhausted")  # the last event allowed was the query's own fail
-        return Ending("limit", message=f"stopped at the limit of {self._limit:,} events (--max-events)")
+        return Ending("limit", message=f"stopped at the limit of {self.limit:,} events (--max-events)")
 
     def _uncaught(self, ball: Term) -> Ending:
         from bjdebug.engine.messages import explain_ball

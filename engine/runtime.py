@@ -51,6 +51,9 @@ class Runtime:
         part: T = self._parts[kind]
         return part
 
+    def has_part(self, kind: Callable[[Runtime], object]) -> bool:
+        return kind in self._parts
+
     def variable_name(self, variable: Var) -> str:
         """Numbered as first written, so that a program's output is the same in every run."""
         numbers = self._variable_numbers

@@ -10,4 +10,5 @@ class Status(Enum):
     UNCAUGHT = auto()
     HALTED = auto()
     SUPERVISED = auto()  # its supervisor asked for a turn
+    WAITING = auto()  # for input that has not been typed yet
     FLOOR = auto()  # failure reached `Machine.floor`

@@ -11,6 +11,7 @@ from bjdebug.engine.journal import JournaledDict
 from bjdebug.engine.streams import STREAM, ConsoleOutput, InputStream, MemoryOutput, OutputStream, Stream
 from bjdebug.engine.terms import Term, Var, arguments
 from bjdebug.engine.trail import Trail, Undo
+from bjdebug.engine.waiting import TypedLines
 
 if TYPE_CHECKING:
     from bjdebug.engine.machine import Machine
@@ -42,8 +43,8 @@ class StreamTable:
         self._journal = journal = runtime.journal
         self._next_number = 0
         self._open: JournaledDict[int, Stream] = JournaledDict(journal)
-        # The world is looked up at each use, since exploring may stand another in for it.
-        self.user_input = self.add(InputStream("", lambda: runtime.world.read_line()))
+        self.typed = TypedLines(runtime)
+        self.user_input = self.add(InputStream("", self.typed.fetch))
         self.user_output = self.add(ConsoleOutput(journal, lambda text: runtime.world.write(text)))
         self.user_error = self.add(ConsoleOutput(journal, lambda text: runtime.world.write_error(text)))
         self.user_input.eof_action = self.user_output.eof_action = self.user_error.eof_action = "reset"

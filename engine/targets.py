@@ -96,7 +96,7 @@ def _holds_next_clause(choicepoint: Choicepoint, target: Target) -> bool:
 class NativeJump(Jump):
     def __init__(self, machine: Machine, name: Term, floor: Choicepoint, target: Target) -> None:
         super().__init__(machine, name, floor, None)
-        self.target = target
+        self.target, self.destination = target, target.frame
 
     def execute(self, machine: Machine) -> Instruction:
         cleanups = self.unwind(machine, self.target.mark)

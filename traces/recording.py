@@ -24,6 +24,12 @@ DEFAULT_MAX_EVENTS: Final = 50_000_000
 MIN_CHUNK_MARKS: Final = 8000
 
 
+def repeatable(options: Options) -> Options:
+    """With an event limit and a seed, so that the run ends and can be made again."""
+    seed = int.from_bytes(os.urandom(4)) if options.seed is None else options.seed
+    return options._replace(max_events=options.max_events or DEFAULT_MAX_EVENTS, seed=seed)
+
+
 class Recording:
     """Raises `LoadError` before any file is touched. Without a `path`, the trace is temporary.
 
@@ -41,10 +47,7 @@ class Recording:
         recorder: type[Recorder] = Recorder,
         scope: Indicator | None = None,
     ) -> None:
-        if options.max_events is None:
-            options = options._replace(max_events=DEFAULT_MAX_EVENTS)
-        if options.seed is None:
-            options = options._replace(seed=int.from_bytes(os.urandom(4)))
+        options = repeatable(options)
         self.world = RecordingWorld(world)
         self.recorder = recorder(lambda source: self._writer.source_number(source))
         self.world.on_output = lambda stream, text: self.recorder.note(compound(stream, String(text)), OUTPUT)

@@ -1,20 +1,26 @@
-"""Events and states as the plain data that `--json` prints."""
+"""Events, states and verdicts as the plain data that `--json` prints."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable
 from typing import Any
 
+from bjdebug.engine.syntax.source import Span
 from bjdebug.traces.model import Alternative, Event
 from bjdebug.traces.snapshots import Detail
 from bjdebug.traces.trace import Trace
+from bjdebug.traces.verdicts import AuditedJump, Findings
 from bjdebug.traces.views import View
 
 
 def alternative_records(alternatives: Iterable[Alternative]) -> list[dict[str, int]]:
     return [
-        {"box": each.box} | ({"clause": each.clause.number} if each.clause else {}) for each in alternatives
+        _alternative_record(each.box, each.clause.number if each.clause else None) for each in alternatives
     ]
+
+
+def _alternative_record(box: int, clause: int | None) -> dict[str, int]:
+    return {"box": box} if clause is None else {"box": box, "clause": clause}
 
 
 def event_record(trace: Trace, event: Event, detail: Detail | None = None) -> dict[str, Any]:
@@ -62,3 +68,54 @@ def _event_record(view: View, event: Event) -> dict[str, Any]:
         record["woken"] = True
         record["woken_by"] = view.waking(event)
     return record
+
+
+def jump_record(jump: AuditedJump) -> dict[str, Any]:
+    record: dict[str, Any] = {
+        "throw": jump.throw,
+        "catch": jump.catch,
+        "ball": jump.ball,
+        "skipped": [_alternative_record(each.box, each.clause) for each in jump.skipped],
+        "verdict": jump.verdict,
+        "lost": [loss.bindings for loss in jump.lost],
+        "subtrees": [
+            {"events": each.events, "successes": each.successes, "whole": each.whole} for each in jump.skipped
+        ],
+        "throw_place": _place(jump.origin),
+        "catch_place": _place(jump.target),
+    }
+    if jump.gap is not None:
+        record["reason"] = jump.gap.reason
+    if jump.provisional:
+        record["might_come_later"] = True
+    return record
+
+
+def summary_record(findings: Findings) -> dict[str, Any]:
+    ending = findings.ending
+    summary: dict[str, Any] = {
+        "jumps": len(findings.jumps),
+        **{str(verdict): count for verdict, count in findings.verdicts.items()},
+        "discarded_none": findings.discarded_none,
+        "answers": findings.answers,
+        "lost": findings.lost_answers,
+        "events": findings.events,
+        "events_avoided": findings.events_avoided,
+        "end": "stopped" if ending is None else ending.reason,
+        "stopped_early": findings.stopped_early,
+        "pitfalls": [
+            {
+                "kind": each.kind,
+                "event": each.event,
+                "explanation": each.explanation,
+                "remedy": each.remedy,
+                "places": {label: str(span) for label, span in each.places},
+            }
+            for each in findings.pitfalls
+        ],
+    }
+    return {"summary": summary | ({"ball": ending.ball} if ending and ending.ball else {})}
+
+
+def _place(span: Span | None) -> str | None:
+    return None if span is None else str(span)

@@ -30,6 +30,7 @@ class Condition(NamedTuple):
 
     ports: frozenset[str] | None = None
     max_box: int = NEVER
+    max_top: int = NEVER
     site: Callable[[Site], bool] | None = None
     test: Callable[[Event], bool] | None = None
 
@@ -83,18 +84,12 @@ def backwards(trace: Trace, first: int, last: int) -> Iterator[Event]:
         last, size = last - size, size * 4
 
 
-def site_word(trace: Trace, box: int) -> int:
-    """For `Trace.site`: much cheaper than reading the whole box."""
-    chunk, place = trace.store.row("boxes", box)
-    return chunk.column("box_site")[place]
-
-
 class _Matcher:
     def __init__(self, trace: Trace, condition: Condition) -> None:
         self._trace = trace
         self._ports = condition.ports or frozenset(ALL_PORTS)
         self._marks = sum(1 << mark for mark in EVENT_MARKS if PORTS[mark] in self._ports)
-        self._max_box, self._test = condition.max_box, condition.test
+        self._max_box, self._max_top, self._test = condition.max_box, condition.max_top, condition.test
         wanted = condition.site
         self._site = wanted and cache(lambda word: wanted(trace.site(word)))
 
@@ -102,6 +97,7 @@ class _Matcher:
         return (
             bool(summary.marks & self._marks)
             and summary.lowest_box <= self._max_box
+            and summary.lowest_top <= self._max_top
             and (self._site is None or any(map(self._site, summary.sites)))
         )
 
@@ -109,6 +105,7 @@ class _Matcher:
         return (
             event.port in self._ports
             and event.box <= self._max_box
-            and (self._site is None or self._site(site_word(self._trace, event.box)))
+            and event.top <= self._max_top
+            and (self._site is None or self._site(self._trace.site_word(event.box)))
             and (self._test is None or self._test(event))
         )

@@ -10,6 +10,7 @@ from bjdebug.traces.format import TAG_BITS, TAG_MASK
 from bjdebug.traces.store import Store, checked
 
 MAX_ARITY: Final = 1 << 28
+MIN_ARGUMENTS_SHOWN: Final = 12
 
 
 class Detail(NamedTuple):
@@ -88,7 +89,7 @@ class Snapshot:
             else:
                 parts -= 1
                 name, arity = self.functor(word)
-                shown = arity if name == CONS or arity <= max_items else max_items
+                shown = min(arity, max(max_items, MIN_ARGUMENTS_SHOWN))
                 inner: list[Term] = [""] * shown
                 args[place] = struct = Struct(name, inner if shown == arity else [*inner, Var()])
                 if detail is None:

@@ -158,6 +158,9 @@ class Trace:
         words = {word for summary in self.index.summaries for word in summary.sites}
         return any(self.site(word).indicator == indicator for word in words)
 
+    def indicator_of(self, clause: ClauseInfo) -> Indicator:
+        return self._indicator(clause.head)
+
     def stack(self, box: int) -> Iterator[Box]:
         """`box` and its ancestors, innermost first."""
         number: int | None = box
@@ -324,11 +327,13 @@ class Trace:
     @checked
     def _read_site(self, word: int) -> Site:
         goal = self._fixed.argument(word, 3)
+        return Site(self._indicator(goal), self._field(word, 4), self._span(word), goal)
+
+    @checked
+    def _indicator(self, goal: int) -> Indicator:
         if goal & TAG_MASK == fmt.STRUCT:
-            indicator = self._fixed.functor(goal)
-        else:
-            indicator = str(self._fixed.term(goal)) if goal & TAG_MASK == fmt.CONSTANT else "call", 0
-        return Site(indicator, self._field(word, 4), self._span(word), goal)
+            return self._fixed.functor(goal)
+        return str(self._fixed.term(goal)) if goal & TAG_MASK == fmt.CONSTANT else "call", 0
 
     @checked
     def _read_clause(self, word: int) -> ClauseInfo:

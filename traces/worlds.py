@@ -9,13 +9,17 @@ from typing import Any, BinaryIO, Literal
 
 from bjdebug.engine.syntax.source import Diagnostic
 from bjdebug.engine.world import Clock, World
+from bjdebug.traces.format import TraceError
 
 # A reading is [question, argument, answer], or [question, argument, None, errno, message] if it failed.
 Reading = list[Any]
 
 
-class Diverged(Exception):
+class Diverged(TraceError):
     """Running a trace's program again did not do what the trace holds."""
+
+    def __init__(self, how: str) -> None:
+        super().__init__(f"the trace's program cannot be run again as it was recorded: {how}")
 
 
 class ObservedWorld(World):
@@ -87,6 +91,10 @@ class RecordingWorld(ObservedWorld):
             raise
         self.readings.append([question, argument, answer])
         return answer
+
+
+def files_read(readings: Iterable[Reading]) -> dict[str, bytes]:
+    return {each[1]: b64decode(each[2]) for each in readings if each[0] == "file" and len(each) == 3}
 
 
 class _Silence(World):

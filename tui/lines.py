@@ -39,16 +39,18 @@ def event_report(trace: Trace, event: Event) -> Iterator[Text]:
         yield plain(f"{'':17}{verb} {more:,} more", WARNING)
 
 
-def event_remarks(view: View, event: Event) -> Text:
+def event_remarks(
+    view: View, event: Event, clause: bool = True, answer: bool = True, ball: bool = True
+) -> Text:
     """What follows an event's goal."""
     trace, notes, remarks = view.trace, view.trace.notes(event), Text()
-    if clause := trace.entered_clause(event):
-        remarks.append(f"  clause {clause.number}", FAINT)
-    if event.port == "exit" and event.box == 0:
+    if clause and (entered := trace.entered_clause(event)):
+        remarks.append(f"  clause {entered.number}", FAINT)
+    if answer and event.port == "exit" and event.box == 0:
         remarks.append(f"  answer {trace.count('answers', event.number)}", GOOD)
-    if notes.ball is not None:
+    if ball and notes.ball is not None:
         remarks += plain(f"  {'uncaught ' * notes.uncaught}ball {view.ball(event)}", JUMP)
-    if notes.passed:
+    if ball and notes.passed:
         remarks.append(f"  passed {counted(len(notes.passed), 'catch', 'catches')}", FAINT)
     if notes.woken_by is not None:
         remarks += plain(f"  woken by {view.waking(event)}", WARNING)

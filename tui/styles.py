@@ -15,6 +15,7 @@ from bjdebug.tui.visible import visible, visible_line
 
 FAINT: Final = "bright_black"
 HEADING: Final = "bold"
+KEY: Final = "bold blue"
 GOOD: Final = "bold green"
 BAD: Final = "bold red"
 WARNING: Final = "yellow"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from bjdebug.engine.syntax.source import Span
+from bjdebug.engine.terms import Indicator
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
@@ -13,3 +14,11 @@ def counted(count: int, noun: str, plural: str | None = None) -> str:
 
 def short_place(span: Span | None) -> str:
     return "" if span is None else f"{os.path.basename(span.source.name)}:{span.line}"
+
+
+def shortened(text: str, length: int) -> str:
+    return text if len(text) <= length else text[: length - 1] + "…"
+
+
+def indicator_text(indicator: Indicator) -> str:
+    return f"{indicator[0]}/{indicator[1]}"

@@ -6,7 +6,8 @@ import os
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from typing import Final
 
-from bjdebug.engine.options import DEFAULT_MAX_MEMORY, Options
+from bjdebug.engine.options import DEFAULT_BUDGET, DEFAULT_MAX_MEMORY, Options
+from bjdebug.engine.terms import Indicator
 from bjdebug.traces.format import MAGIC
 from bjdebug.tui.cli import output
 from bjdebug.tui.cli.statuses import UsageError
@@ -51,6 +52,31 @@ def add_run_options(parser: ArgumentParser) -> None:
     )
     group.add_argument("--seed", type=int, metavar="N", help="start the random numbers from N")
     group.add_argument("--iso", action="store_true", help="use ISO Prolog, not SWI-Prolog's dialect")
+
+
+def add_audit_options(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--budget",
+        type=positive,
+        default=DEFAULT_BUDGET,
+        metavar="EVENTS",
+        help=f"explore at most this many events for each jump (default: {DEFAULT_BUDGET:,})",
+    )
+    parser.add_argument(
+        "--scope",
+        type=_indicator,
+        metavar="NAME/ARITY",
+        help="compare the exits of this predicate, for a query that only prints",
+    )
+
+
+def _indicator(text: str) -> Indicator:
+    name, _, arity = text.strip().rpartition("/")
+    if not name or not arity.isdecimal():
+        raise ArgumentTypeError(f"expected NAME/ARITY, such as solve/2, found {text!r}")
+    if name.endswith("/") and len(name) > 1:
+        return name[:-1], int(arity) + 2  # a grammar rule
+    return name[1:-1] if len(name) > 2 and name[0] == name[-1] == "'" else name, int(arity)
 
 
 def run_options(arguments: Namespace, answers: int | None) -> Options:

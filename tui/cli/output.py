@@ -79,17 +79,30 @@ def styled_line(text: Text) -> None:
 
 def show(renderable: RenderableType, wrap: bool = True) -> None:
     """Prints with Rich. Any text in `renderable` must have been made visible."""
+    write("\n" * _state.mid_line)
+    _clear_progress()
+    # Left to write by itself, Rich would end the process with status 1 at a closed pipe.
+    with _console().capture() as captured:
+        _console().print(renderable, soft_wrap=not wrap)
+    sys.stdout.write(captured.get())
+
+
+def wrapped(text: Text, indent: int = 0) -> None:
+    """Breaks long lines between words. The text must have been made visible."""
+    console = _console()
+    for part in text.wrap(console, max(console.width - indent, 20)):
+        part.rstrip()
+        part.pad_left(indent)
+        styled_line(part)
+
+
+def _console() -> Console:
     if _state.console is None:
         from rich.console import Console
 
         width = None if is_terminal() else UNWRAPPED_WIDTH
         _state.console = Console(markup=False, emoji=False, highlight=False, width=width)
-    write("\n" * _state.mid_line)
-    _clear_progress()
-    # Left to write by itself, Rich would end the process with status 1 at a closed pipe.
-    with _state.console.capture() as captured:
-        _state.console.print(renderable, soft_wrap=not wrap)
-    sys.stdout.write(captured.get())
+    return _state.console
 
 
 def write_error(text: str) -> None:
