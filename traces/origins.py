@@ -1,0 +1,147 @@
+"""Where was this bound?"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import Literal, NamedTuple
+
+from bjdebug.traces import format as fmt
+from bjdebug.traces.format import TAG_BITS, TAG_MASK
+from bjdebug.traces.model import Event, FrameInfo
+from bjdebug.traces.search import Condition, Tick, find, matching, no_tick, on
+from bjdebug.traces.snapshots import Snapshot
+from bjdebug.traces.store import checked
+from bjdebug.traces.trace import Trace
+
+Path = tuple[int, ...]
+
+
+class Origin(NamedTuple):
+    """One step back in a value's history.
+
+    "bound": the first event that sees the value. "aliased": the first at which two variables are one.
+    "passed": the first inside a clause that was given the value. "written": the call whose goal spells it.
+    """
+
+    event: int
+    how: Literal["bound", "aliased", "passed", "written"]
+
+
+def origins(
+    trace: Trace, frame: FrameInfo, slot: int, at: Snapshot, tick: Tick = no_tick
+) -> Iterator[Origin]:
+    """Latest first. The first is where the variable first has its value; the rest is where that came from."""
+    path: Path = ()
+    asked = True
+    while True:
+        entry = _entry(trace, frame, tick)
+        bindings = _bindings_along(trace, at, at.word_at(frame.env + 1 + slot), path)
+        own = [each for each in bindings if each.event > entry.number + 1]
+        yield from own
+        if any(each.how == "bound" for each in own):
+            return
+        source = _source_in_caller(trace, frame, entry, slot, path) if entry.box else None
+        is_free = at.resolve(at.word_at(frame.env + 1 + slot)) & TAG_MASK == fmt.VARIABLE
+        if is_free or any(each.how == "bound" and each.event == entry.number + 1 for each in bindings):
+            yield from (each for each in bindings if each not in own)
+            return
+        if asked:
+            yield Origin(min(entry.number + 1, len(trace)), "passed")
+        asked = False
+        if source is None:
+            call = Origin(trace.call_event(entry.box).number, "written")
+            yield from bindings or [call]
+            return
+        frame, slot, path = source
+
+
+def frame_with_clause(trace: Trace, frame: FrameInfo) -> FrameInfo:
+    """`frame`, or for a goal that was made at run time, the clause that went on to call it."""
+    while frame.clause is None:
+        box = trace.box(frame.box)
+        if box.site.kind == "program" and (entered := _latest_entry(trace, frame)):
+            return entered
+        if not box.number:
+            return box.caller
+        frame = box.caller
+    return frame
+
+
+def _latest_entry(trace: Trace, inner: FrameInfo) -> FrameInfo | None:
+    """Environments are written in order, so the box's clause is the last that it entered before `inner`."""
+    call = trace.call_event(inner.box)
+    redos = Condition(
+        on("redo"), inner.box, test=lambda event: event.box == inner.box and bool(event.entered)
+    )
+    chunk = trace.index.locate("heap", inner.env)[0] if inner.env else 0
+    later = matching(trace, [redos], call.number, trace.index.starts["events"][chunk + 1], False)
+    frames = (trace.frame(event.entered) for event in chain(later, [call]) if event.entered)
+    return next((frame for frame in frames if frame.env < inner.env), None)
+
+
+def _entry(trace: Trace, frame: FrameInfo, tick: Tick) -> Event:
+    """The call or redo at which a frame's variables were made."""
+    box = trace.box(frame.box)
+    while box.number and box.caller.env == frame.env:  # catch/3 and its like run in their caller's clause
+        box = trace.box(box.caller.box)
+    call = trace.call_event(box.number)
+    if (
+        not box.number
+        or frame.clause is None
+        or (call.entered and trace.frame(call.entered).env == frame.env)
+    ):
+        return call
+
+    def made_it(event: Event) -> bool:
+        return bool(event.entered) and trace.frame(event.entered).env == frame.env
+
+    return find(trace, [Condition(on("redo"), box.number, test=made_it)], call.number, True, tick) or call
+
+
+@checked
+def _bindings_along(trace: Trace, at: Snapshot, word: int, path: Path) -> list[Origin]:
+    """The bindings that lead from `word` to its part at `path`, latest first."""
+    numbers: set[int] = set()
+    for index in (*path, None):
+        value = at.resolve(word)
+        while word != value:
+            word, number = trace.store.binding(word, at.moment)
+            numbers.add(number)
+        if index is None or word & TAG_MASK != fmt.STRUCT or index >= at.functor(word)[1]:
+            break
+        word = at.argument(word, index)
+    events = sorted({trace.event_after_binding(number).number for number in numbers}, reverse=True)
+    has_value = word & TAG_MASK != fmt.VARIABLE
+    return [
+        Origin(event, "bound" if has_value and not place else "aliased") for place, event in enumerate(events)
+    ]
+
+
+@checked
+def _source_in_caller(
+    trace: Trace, frame: FrameInfo, entry: Event, slot: int, path: Path
+) -> tuple[FrameInfo, int, Path] | None:
+    """The caller's variable that holds what the head gave to `slot`, and the way to it in there."""
+    box, templates = trace.box(entry.box), Snapshot(trace.store, 0)
+    in_head = None if frame.clause is None else _path_to_slot(templates, frame.clause.head, slot)
+    if in_head is None:
+        return None
+    word, path = box.site.word, in_head + path
+    while path and word & TAG_MASK == fmt.STRUCT and path[0] < templates.functor(word)[1]:
+        word, path = templates.argument(word, path[0]), path[1:]
+    return (box.caller, word >> TAG_BITS, path) if word & TAG_MASK == fmt.SLOT else None
+
+
+def _path_to_slot(templates: Snapshot, head: int, slot: int) -> Path | None:
+    pending: list[tuple[int, Path]] = [(head, ())]
+    seen: set[int] = set()
+    while pending:
+        word, path = pending.pop()
+        if word == slot << TAG_BITS | fmt.SLOT:
+            return path
+        if word & TAG_MASK == fmt.STRUCT and word not in seen:
+            seen.add(word)
+            indices = reversed(range(templates.functor(word)[1]))
+            pending += [(templates.argument(word, index), (*path, index)) for index in indices]
+    return None

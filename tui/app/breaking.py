@@ -1,0 +1,57 @@
+"""The keys that set breakpoints and spy points."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from bjdebug.traces.breakpoints import Breakpoint, SpecError, parse_breakpoint
+from bjdebug.tui.app.debugger import Debugger
+from bjdebug.tui.app.prompts import Prompt
+from bjdebug.tui.words import indicator_text
+
+
+def toggle_at_line(debugger: Debugger) -> None:
+    pane, points = debugger.source_pane, debugger.breakpoints
+    try:
+        new = parse_breakpoint(f"{pane.source.name}:{pane.cursor + 1}", debugger.scene.trace)
+    except SpecError as error:
+        debugger.say(f"{error}.")
+        return
+    others = [each for each in points if (each.source, each.line) != (new.source, new.line)]
+    was_set = len(others) < len(points)
+    points[:] = others if was_set else [*points, new]
+    debugger.say(
+        f"Removed the breakpoint at {new.text}." if was_set else f"Breakpoint at {new.text}. l runs to it."
+    )
+
+
+def spy(debugger: Debugger, on: bool) -> None:
+    site = debugger.scene.trace.site_of(debugger.scene.event.box)
+    name, points = indicator_text(site.indicator), debugger.breakpoints
+    if site.kind == "query" and site.indicator[0] in (",", ";", "->"):
+        debugger.say("This is the whole query. Step to a goal first.")
+        return
+    point = Breakpoint(name, name=site.indicator[0], arity=site.indicator[1])
+    others = [each for each in points if each._replace(text=name, enabled=True) != point]
+    if on:
+        debugger.say(f"Spy point on {name}. l runs to its next port.")
+    else:
+        debugger.say(f"Removed the spy point on {name}." if others != points else f"{name} has no spy point.")
+    points[:] = [*others, point] if on else others
+
+
+def ask_for_breakpoint(debugger: Debugger, place: int | None, changed: Callable[[], None]) -> None:
+    """Edits the one at `place`, or adds one."""
+    points = debugger.breakpoints
+
+    def submit(text: str) -> str | None:
+        try:
+            point = parse_breakpoint(text, debugger.scene.trace)
+        except SpecError as error:
+            return str(error)
+        points[slice(len(points), None) if place is None else slice(place, place + 1)] = [point]
+        changed()
+        return None
+
+    hint = "12 · sat.pl:12 · pick/3 · fail: pick/3 · colour(_, red) · ball level(_) · pick/3 #5"
+    debugger.prompt = Prompt("Break at:", submit, "" if place is None else points[place].text, hint)

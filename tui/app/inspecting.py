@@ -1,0 +1,156 @@
+"""The keys that ask about the current event: its terms, their origins, its proof, why it failed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+from typing import Final
+
+from rich.text import Text
+
+from bjdebug.traces.failures import Mismatch, deepest_failure, matched_no_clause, mismatches
+from bjdebug.traces.moves import proof_of
+from bjdebug.traces.origins import Origin, origins
+from bjdebug.traces.search import Tick
+from bjdebug.tui.app.debugger import Debugger
+from bjdebug.tui.app.exploring import explore, go_to_loss
+from bjdebug.tui.app.layout import SKIPPED, VARIABLES
+from bjdebug.tui.app.overlays import OpenTerm, Reading
+from bjdebug.tui.app.skipped_pane import explanations
+from bjdebug.tui.app.terms import whole_goal
+from bjdebug.tui.styles import BAD, FAINT, plain, prolog
+from bjdebug.tui.words import short_place, shortened
+
+MAX_HEADS_SHOWN: Final = 200
+MAX_TERM_LENGTH: Final = 300
+_HOW: Final = {
+    "bound": "{} has its value from this event on.",
+    "aliased": "{} is the same as another variable from this event on.",
+    "passed": "{} was given its value as this clause was entered.",
+    "written": "The value of {} is written in this goal.",
+}
+
+
+def open_term(debugger: Debugger) -> None:
+    scene, row = debugger.scene, debugger.panes[debugger.active].selected
+    jump = scene.jump
+    explained = [*explanations(scene, jump, scene.results.verdicts.get(jump.number))] if jump else []
+    if row is not None and row.whole is not None:
+        debugger.overlay = OpenTerm(row.whole)
+    elif explained and (jump == scene.event or debugger.active == SKIPPED):
+        debugger.overlay = Reading("About this jump", lambda width: explained, "i")
+    else:
+        debugger.overlay = OpenTerm(partial(whole_goal, scene.trace, scene.event.box, scene.at))
+
+
+def open_selected(debugger: Debugger) -> None:
+    scene, row = debugger.scene, debugger.panes[debugger.active].selected
+    if row is None:
+        return
+    if row.loss is not None and scene.jump is not None:
+        go_to_loss(debugger, scene.results.verdicts[scene.jump.number], row.loss)
+    elif row.alternative is not None and scene.jump is not None:
+        explore(debugger, scene.jump, row.alternative)
+    elif row.event is not None:
+        if row.is_real:
+            debugger.leave_detour()
+        debugger.show(row.event)
+    elif row.whole is not None:
+        open_term(debugger)
+
+
+def where_bound(debugger: Debugger) -> None:
+    scene, pane, following = debugger.scene, debugger.panes[VARIABLES], debugger.following
+    if following is not None and following[2] is scene:
+        _follow(debugger, following[0], following[1], f"That is where the value of {following[0]} begins.")
+    elif debugger.active != VARIABLES:
+        debugger.activate(VARIABLES)
+        debugger.say("Choose a variable with ↑ and ↓, then press v again.")
+    elif (row := pane.selected) is not None and row.slot is not None and scene.focus.frame.clause is not None:
+        name = scene.focus.frame.clause.names[row.slot]
+        trace = scene.focus.trace
+        _follow(
+            debugger, name, origins(trace, scene.focus.frame, row.slot, scene.focus.at), f"{name} is unbound."
+        )
+
+
+def _follow(debugger: Debugger, name: str, history: Iterator[Origin], otherwise: str) -> None:
+    def arrive(origin: Origin | None) -> None:
+        if origin is None:
+            debugger.say(otherwise)
+            return
+        debugger.show(origin.event)
+        debugger.following = name, history, debugger.scene
+        debugger.say(f"{_HOW[origin.how].format(name)} v goes further back.")
+
+    debugger.start("Looking for the binding", lambda tick: next(history, None), arrive)
+
+
+def why_failed(debugger: Debugger) -> None:
+    scene = debugger.scene
+    if scene.event.port != "fail":
+        debugger.say("f explains a fail event. s goes to where this goal exits or fails.")
+    elif matched_no_clause(scene.trace, scene.event):
+        _show_heads(debugger)
+    else:
+
+        def arrive(number: int) -> None:
+            debugger.show(number)
+            if number == scene.event.number:
+                debugger.say("No deeper failure is behind this one.")
+
+        debugger.start("Looking for the cause", partial(deepest_failure, scene.trace, scene.event), arrive)
+
+
+def _show_heads(debugger: Debugger) -> None:
+    scene = debugger.scene
+
+    def work(tick: Tick) -> list[Mismatch]:
+        program = scene.feed.program_at(scene.event.number - 1, tick)
+        return list(islice(mismatches(scene.trace, scene.event, program), MAX_HEADS_SHOWN + 1))
+
+    def arrive(found: list[Mismatch]) -> None:
+        goal = whole_goal(scene.trace, scene.event.box, scene.at, 100)
+        debugger.overlay = Reading("No clause matched", lambda width: _describe_heads(goal, found), "f")
+
+    debugger.start("Running again, to find the clauses", work, arrive)
+
+
+def _describe_heads(goal: str, found: list[Mismatch]) -> Iterator[Text]:
+    def term(text: str) -> Text:
+        return prolog(shortened(text, MAX_TERM_LENGTH))
+
+    yield plain("goal  ", FAINT) + term(goal)
+    yield Text()
+    if not found:
+        yield plain("The predicate had no clauses at this event.")
+    for each in found[:MAX_HEADS_SHOWN]:
+        yield Text.assemble(
+            f"clause {each.clause}  ", term(each.head), plain(f"  {short_place(each.span)}", FAINT)
+        )
+        yield Text.assemble(
+            plain(f"  argument {each.argument}: ", BAD),
+            "the head has ",
+            term(each.expected),
+            " where the goal has ",
+            term(each.found),
+        )
+    if len(found) > MAX_HEADS_SHOWN:
+        yield plain("More clauses follow.", FAINT)
+
+
+def toggle_proof(debugger: Debugger) -> None:
+    scene = debugger.scene
+    if scene.shown.proof is not None:
+        scene.shown = scene.shown._replace(proof=None)
+        return
+
+    def arrive(proof: list[int]) -> None:
+        debugger.scene.shown = scene.shown._replace(proof=proof)
+        debugger.say(f"Only the {len(proof):,} events that led here are shown. p shows all again.")
+
+    if scene.event.port == "fail":
+        debugger.say("A failure has no proof. ; goes to the next answer, and f explains this failure.")
+    else:
+        debugger.start("Collecting the proof", partial(proof_of, scene.trace, scene.event), arrive)

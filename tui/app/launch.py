@@ -1,0 +1,65 @@
+"""Opening the debugger on a program or a trace."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from typing import Final
+
+from bjdebug.engine.options import DEFAULT_BUDGET, Options
+from bjdebug.engine.terms import Indicator
+from bjdebug.traces.breakpoints import parse_breakpoint
+from bjdebug.traces.feeds import Feed, LiveFeed
+from bjdebug.traces.format import TraceError
+from bjdebug.traces.sources import suggested_query
+from bjdebug.traces.trace import Trace
+from bjdebug.tui.app.app import DebuggerApp
+from bjdebug.tui.app.debugger import Debugger
+from bjdebug.tui.app.files import ask_for_query, mention_warnings
+from bjdebug.tui.app.moving import go_to
+from bjdebug.tui.app.world import ScreenWorld
+from bjdebug.tui.styles import WARNING
+
+# How long the engine's thread may keep the screen's waiting, each time that one needs the interpreter.
+SECONDS_PER_TURN: Final = 0.001
+
+
+def debug_program(
+    program: str,
+    query: str | None,
+    options: Options,
+    budget: int = DEFAULT_BUDGET,
+    scope: Indicator | None = None,
+) -> Debugger:
+    """Without a query, it asks for one."""
+    world = ScreenWorld("terminal")
+    feed = LiveFeed.start(program, "true" if query is None else query, options, world)
+    world.loaded()
+    debugger = Debugger(feed, world, budget, scope)
+    mention_warnings(debugger)
+    if query is None:
+        ask_for_query(debugger, suggested_query(feed.trace))
+    return debugger
+
+
+def debug_trace(trace: Trace, budget: int = DEFAULT_BUDGET, scope: Indicator | None = None) -> Debugger:
+    if not len(trace):
+        raise TraceError(f"the trace holds no event: {trace.problem or 'its run made none'}")
+    debugger = Debugger(Feed(trace), None, budget, scope)
+    if trace.problem:
+        debugger.say(f"This trace is incomplete: {trace.problem}.", WARNING)
+    return debugger
+
+
+def run_app(debugger: Debugger, breakpoints: Sequence[str], at: int | None) -> int:
+    """Raises `SpecError` for a bad breakpoint, before the screen is touched."""
+    try:
+        debugger.breakpoints += [parse_breakpoint(spec, debugger.real.trace) for spec in breakpoints]
+        if at is not None and debugger.prompt is None:
+            go_to(debugger, at)
+        sys.setswitchinterval(SECONDS_PER_TURN)
+        app = DebuggerApp(debugger)
+        app.run()
+        return app.return_code or 0
+    finally:
+        debugger.close()

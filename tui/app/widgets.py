@@ -1,0 +1,89 @@
+"""Textual's side of a pane and of a bar. They are handed finished Rich text, and never markup."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from rich.style import Style
+from rich.text import Text
+from textual import events
+from textual.content import Content
+from textual.strip import Strip
+from textual.widget import Widget
+
+from bjdebug.tui.app.layout import Area
+from bjdebug.tui.app.pane import Picture
+
+LINES_PER_WHEEL_STEP = 3
+
+
+class Lines(Widget):
+    """`clicked` is given the column and line inside the border, and the number of clicks in a row."""
+
+    ALLOW_SELECT = False
+
+    def __init__(
+        self,
+        clicked: Callable[[int, int, int], object] = lambda column, line, clicks: None,
+        scrolled: Callable[[int], object] = lambda lines: None,
+        id: str | None = None,
+    ) -> None:
+        super().__init__(id=id)
+        self.lines: list[Text] = []
+        self._clicked, self._scrolled = clicked, scrolled
+
+    def set_lines(self, lines: list[Text]) -> None:
+        if lines != self.lines or [each.style for each in lines] != [each.style for each in self.lines]:
+            self.lines = lines
+            self.refresh()
+
+    def render_line(self, y: int) -> Strip:
+        width, base = self.size.width, self.rich_style
+        if y >= len(self.lines):
+            return Strip.blank(width, base)
+        line = self.lines[y].copy()
+        line.truncate(width, overflow="ellipsis", pad=True)
+        whole = base + line.style if isinstance(line.style, Style) else base
+        return Strip(line.render(self.app.console), width).apply_style(whole)
+
+    def on_click(self, event: events.Click) -> None:
+        offset = event.get_content_offset(self)
+        self._clicked(*(offset or (-1, -1)), event.chain)
+
+    def on_mouse_scroll_down(self, event: events.MouseScrollDown) -> None:
+        self._scrolled(LINES_PER_WHEEL_STEP)
+
+    def on_mouse_scroll_up(self, event: events.MouseScrollUp) -> None:
+        self._scrolled(-LINES_PER_WHEEL_STEP)
+
+
+class Frame(Lines):
+    """A pane with its border."""
+
+    _area: Area | None = None
+    _captions: tuple[Text, str] | None = None
+
+    def place(self, area: Area | None) -> None:
+        if area != self._area or self.display != (area is not None):
+            self._area, self.display = area, area is not None
+            if area is not None:
+                self.styles.offset = area.x, area.y
+                self.styles.width, self.styles.height = area.width, area.height
+
+    def show(self, picture: Picture, is_active: bool, cursor_style: Style, current_style: Style) -> None:
+        self.set_class(is_active, "active")
+        if (picture.title, picture.footnote) != self._captions:
+            self._captions = picture.title, picture.footnote
+            self.border_title = Content.from_rich_text(picture.title, self.app.console)
+            self.border_subtitle = Content(picture.footnote)
+        lines = list(picture.lines)
+        for place, style in (
+            (picture.current, current_style),
+            (picture.cursor if is_active else None, cursor_style),
+        ):
+            if place is not None and 0 <= place < len(lines):
+                lines[place] = line = lines[place].copy()
+                line.style = style
+                if style is cursor_style:
+                    line.plain = "›" + line.plain[1:]
+        self.set_lines(lines)
