@@ -52,7 +52,9 @@ class Clause:
     @property
     def indicator(self) -> Indicator:
         head = self.head
-        return (head.name, len(head.args)) if is_compound(head) else (str(head), 0)
+        if type(head) is Struct or type(head) is Pattern:
+            return head.name, len(head.args)
+        return str(head), 0
 
 
 def make_clause(
@@ -90,6 +92,21 @@ def make_query(
     slots: dict[Var, Slot] = {}
     body = abstract(goal, slots, share_ground)
     return Clause("?-", body, _slot_names(slots, variables), layout, span)
+
+
+def make_flat_fact(term: Term) -> Clause | None:
+    """The short way for what programs assert most: a fact whose arguments are all constants."""
+    if type(term) is not Struct or term.name in (":-", ":"):
+        return None
+    args: list[Term] = []
+    for arg in term.args:
+        value: Term | None = arg
+        while type(value) is Var:
+            value = value.ref
+        if value is None or type(value) is Struct:
+            return None
+        args.append(value)
+    return Clause(Struct(term.name, args), "true", (), None, None)
 
 
 def stop_sharing(clause: Clause) -> None:

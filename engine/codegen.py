@@ -9,11 +9,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import lru_cache, partial
 from itertools import islice
+from time import monotonic
 from typing import Any, Final
 
 from bjdebug.engine.clauses import Clause, Match
 from bjdebug.engine.templates import Env, Pattern, Slot, Template, arguments_of, instantiate, template_parts
-from bjdebug.engine.terms import Struct, Term, Var, deref
+from bjdebug.engine.terms import Struct, Term, Var
 from bjdebug.engine.trail import Trail
 from bjdebug.engine.unify import unify
 
@@ -21,7 +22,7 @@ from bjdebug.engine.unify import unify
 MAX_PARTS: Final = 60
 MAX_SLOTS: Final = 200
 
-_GLOBALS: Final = {"Var": Var, "Struct": Struct, "unify": unify, "deref": deref}
+_GLOBALS: Final = {"Var": Var, "Struct": Struct, "unify": unify, "monotonic": monotonic}
 
 
 class Function:
@@ -86,16 +87,37 @@ def compile_arguments(templates: list[Template]) -> Callable[[Env], list[Term]]:
 
 def compile_head(clause: Clause) -> Match:
     templates, size = arguments_of(clause.head), len(clause.names)
-    if not size or size > MAX_SLOTS or not is_small(templates):
-        clause.match = match = partial(_match_by_walking, templates, size)
-        return match
-    head = _HeadCompiler()
-    head.match_all("args", templates, 0)
-    slots = [f"v{i}" if i in head.assigned else "Var()" for i in range(size)]
-    head.function.emit(0, f"return [{', '.join(slots)}]")
-    generated: Match = head.function.finish()
-    clause.match = generated
-    return generated
+    match: Match
+    if not size and type(clause.head) is Struct:
+        match = partial(_match_ground, clause.head.args)
+    elif not size or size > MAX_SLOTS or not is_small(templates):
+        match = partial(_match_by_walking, templates, size)
+    else:
+        function = Function("args, trail")
+        assigned: set[int] = set()
+        Matcher(function, "v{}", assigned, "return None").match_all("args", templates, 0)
+        slots = [f"v{i}" if i in assigned else "Var()" for i in range(size)]
+        function.emit(0, f"return [{', '.join(slots)}]")
+        match = function.finish()
+    clause.match = match
+    return match
+
+
+def _match_ground(values: list[Term], args: list[Term], trail: Trail) -> Env | None:
+    """For facts, which are too many and too seldom used to be worth generating code for."""
+    index = 0
+    for arg in args:
+        while type(arg) is Var:
+            if arg.ref is None:
+                arg.ref = values[index]
+                trail.append(arg)
+                break
+            arg = arg.ref
+        else:
+            if arg is not values[index] and not unify(arg, values[index], trail):
+                return None
+        index += 1  # noqa: SIM113 - `enumerate` is slower
+    return []
 
 
 def _match_by_walking(templates: list[Template], size: int, args: list[Term], trail: Trail) -> Env | None:
@@ -106,45 +128,54 @@ def _match_by_walking(templates: list[Template], size: int, args: list[Term], tr
     return env
 
 
-class _HeadCompiler:
-    """Slot `i` lives in the local `v<i>`. It takes the caller's term undereferenced, which keeps the
-    chain of bindings that the debugger follows."""
+class Matcher:
+    """Emits the unification of terms with templates, which builds a compound only to bind a variable to it.
 
-    def __init__(self) -> None:
-        self.function = Function("args, trail")
-        self.assigned: set[int] = set()
+    `slot_format` is where a slot lives. One that is not yet `assigned` takes the other term
+    undereferenced, which keeps the chain of bindings that the debugger follows.
+    """
+
+    def __init__(self, function: Function, slot_format: str, assigned: set[int], failure: str) -> None:
+        self._function = function
+        self._slot_format = slot_format
+        self._assigned = assigned
+        self._failure = failure
 
     def match_all(self, source: str, templates: list[Template], indent: int) -> None:
         if not templates:
             return
-        names = [self.function.local() for _ in templates]
-        self.function.emit(indent, f"{', '.join(names)}, = {source}")
+        names = [self._function.local() for _ in templates]
+        self._function.emit(indent, f"{', '.join(names)}, = {source}")
         for name, template in zip(names, templates, strict=True):
-            self._match(name, template, indent)
+            self.match(name, template, indent)
 
-    def _match(self, name: str, template: Template, indent: int) -> None:
-        emit, constant = self.function.emit, self.function.constant
-        if type(template) is Slot and template.index not in self.assigned:
-            self.assigned.add(template.index)
-            emit(indent, f"v{template.index} = {name}")
-        elif type(template) is Pattern:
-            inside = {part.index for part in template_parts(template) if type(part) is Slot}
-            fresh = [f"v{i} = Var()" for i in sorted(inside - self.assigned)]
-            self._bind_or_else(name, fresh, self.function.term(template, "v{}"), indent)
+    def match(self, name: str, template: Template, indent: int) -> None:
+        emit, constant, slot = self._function.emit, self._function.constant, self._slot_format.format
+        if type(template) is Slot and template.index not in self._assigned:
+            self._assigned.add(template.index)
+            emit(indent, f"{slot(template.index)} = {name}")
+            return
+        value = self._function.term(template, self._slot_format)
+        if type(template) is Pattern:
+            fresh = [f"{slot(i)} = Var()" for i in sorted(slots_in(template) - self._assigned)]
+            self._bind_or_else(name, fresh, value, indent)
             differs = f"{name}.name != {constant(template.name)} or len({name}.args) != {len(template.args)}"
-            emit(indent + 1, f"if type({name}) is not Struct or {differs}: return None")
+            emit(indent + 1, f"if type({name}) is not Struct or {differs}: {self._failure}")
             self.match_all(f"{name}.args", template.args, indent + 1)
         elif type(template) is str or type(template) is int:
-            value = constant(template)
             self._bind_or_else(name, [], value, indent)
             also_a_float = f" or type({name}) is not int" if type(template) is int else ""
-            emit(indent + 1, f"if {name} != {value}{also_a_float}: return None")
+            emit(indent + 1, f"if {name} != {value}{also_a_float}: {self._failure}")
         else:
-            emit(indent, f"if not unify({name}, {self.function.term(template, 'v{}')}, trail): return None")
+            emit(indent, f"if not unify({name}, {value}, trail): {self._failure}")
 
     def _bind_or_else(self, name: str, preparation: list[str], value: str, indent: int) -> None:
         """Binds `name` if it is a variable, and opens the block for when it is not."""
-        emit = self.function.emit
+        emit = self._function.emit
         emit(indent, f"while type({name}) is Var:", f" if {name}.ref is None:")
         emit(indent + 2, *preparation, f"{name}.ref = {value}", f"trail.append({name})", "break")
         emit(indent, f" {name} = {name}.ref", "else:")
+
+
+def slots_in(template: Template) -> set[int]:
+    return {part.index for part in template_parts(template) if type(part) is Slot}

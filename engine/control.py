@@ -94,6 +94,12 @@ class ScopeExit(Instruction):
 class Commit(ScopeExit):
     __slots__ = ()
 
+    def execute(self, machine: Machine) -> Instruction:
+        if machine.supervisor is not None or machine.cleanup is not None:
+            return super().execute(machine)
+        machine.top = self.branch.choicepoint(machine).previous  # all that `leave` would come to
+        return self.next
+
     def leave(self, machine: Machine, choicepoint: BranchChoice) -> Instruction:
         return machine.cut_to(choicepoint.previous, self.next)
 

@@ -62,8 +62,9 @@ class Database:
         self.define(*indicator).targets.append(make_clause(declaration, self.shares_ground_terms))
         self._meaning_changed(indicator)
 
-    def add(self, clause: Clause, at_end: bool = True) -> Predicate:
-        predicate = self.define(*clause.indicator)
+    def add(self, clause: Clause, at_end: bool = True, predicate: Predicate | None = None) -> Predicate:
+        """A caller that has the clause's `predicate` at hand saves looking it up."""
+        predicate = predicate or self.define(*clause.indicator)
         self.generation = clause.born = self.generation + 1
         if self._journal.is_open:
             self._journal.assign(predicate, "added", predicate.added)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 from bjdebug.engine.templates import Env
 
@@ -16,13 +16,23 @@ class Frame:
 
     `box`, `depth` and `goal` describe the box that the body runs in. A frame as deep as its parent
     opened no box of its own: it runs a `call/N`, or library code. `row` and `cell` are the tracer's.
+
+    There is no `__init__`, which would double the cost of making one at each call: see `fill`.
     """
 
     __slots__ = ("box", "cell", "cut", "depth", "env", "goal", "next", "parent", "row")
 
+    env: Env
+    parent: Frame
+    next: Instruction
+    cut: Choicepoint
+    box: int
+    depth: int
+    goal: Goal
+    row: int
     cell: int
 
-    def __init__(
+    def fill(
         self,
         env: Env,
         parent: Frame,
@@ -31,7 +41,7 @@ class Frame:
         box: int,
         depth: int,
         goal: Goal,
-    ) -> None:
+    ) -> Self:
         self.env = env
         self.parent = parent
         self.next = following
@@ -40,11 +50,12 @@ class Frame:
         self.depth = depth
         self.goal = goal
         self.row = 0
+        return self
 
     def again(self) -> Frame:
         """The same call, for another clause."""
-        return Frame(self.env, self.parent, self.next, self.cut, self.box, self.depth, self.goal)
+        return Frame().fill(self.env, self.parent, self.next, self.cut, self.box, self.depth, self.goal)
 
     def inner(self, env: Env, following: Instruction, cut: Choicepoint) -> Frame:
         """A body inside the same box."""
-        return Frame(env, self, following, cut, self.box, self.depth, self.goal)
+        return Frame().fill(env, self, following, cut, self.box, self.depth, self.goal)

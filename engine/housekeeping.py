@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from time import monotonic
 from typing import TYPE_CHECKING, Final
 
 from bjdebug.engine.errors import resource_error
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from bjdebug.engine.machine import Machine
 
 SLICES_PER_MEMORY_CHECK: Final = 8
+SECONDS_PER_SLICE: Final = 0.03
 MIN_TRAIL_TO_SWEEP: Final = 20_000
 # Library code makes no events, so under an event limit this many slices without one count as reaching it.
 MIN_SILENT_SLICES: Final = 500
@@ -25,11 +27,13 @@ class Housekeeper:
         self._slices = self._silent_slices = self._events = 0
         self._sweep_at = MIN_TRAIL_TO_SWEEP
         self._memory_at_error = 0.0
+        self.due = 0.0  # when slow built-ins should end the slice
 
     def tidy(self) -> None:
         machine = self._machine
         self._silent_slices = self._silent_slices + 1 if machine.events == self._events else 0
         self._events = machine.events
+        self.due = monotonic() + SECONDS_PER_SLICE
         if len(machine.trail) > self._sweep_at:
             self._sweep_trail()
         self._slices += 1

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, TypeAlias
 
 from bjdebug.engine.builtins.registry import Outcome
-from bjdebug.engine.codegen import MAX_PARTS, Function, compile_arguments, is_small
+from bjdebug.engine.codegen import MAX_PARTS, Function, Matcher, compile_arguments, is_small, slots_in
 from bjdebug.engine.templates import Env, Slot, Template, is_compound
 from bjdebug.engine.terms import deref
 
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 BuiltinCall: TypeAlias = Callable[["Machine", Env], Outcome]
 
 _COMPARISONS: Final = {"<": "<", ">": ">", "=<": "<=", ">=": ">=", "=:=": "==", "=\\=": "!="}
+_TYPE_TESTS: Final = {"var": "is Var", "nonvar": "is not Var", "integer": "is int", "compound": "is Struct"}
 # For each integer operation: its Python, and when to leave it to the real evaluator.
 _OPERATIONS: Final = {
     ("+", 2): ("{0} + {1}", ""),
@@ -38,19 +39,43 @@ def compile_builtin_call(
     if not is_small(args):
         build = compile_arguments(args)
         return lambda machine, env: implementation(machine, *map(deref, build(env)))
-    general = _general_call(name, implementation, args)
+    if name == "=" and len(args) == 2:
+        return _unification(*args)
+    if name in _TYPE_TESTS and len(args) == 1:
+        return _type_test(name, args[0])
+    general = _general_call(implementation, args)
     if len(args) == 2 and (name == "is" or name in _COMPARISONS):
         return _integer_call(name, args, general) or general
     return general
 
 
-def _general_call(name: str, implementation: Callable[..., Outcome], args: list[Template]) -> BuiltinCall:
+def _general_call(implementation: Callable[..., Outcome], args: list[Template]) -> BuiltinCall:
     function = Function("machine, env")
-    if name == "=":
-        function.emit(0, f"return unify({function.term(args[0])}, {function.term(args[1])}, machine.trail)")
-    else:
-        values = [_dereferenced(function, arg) for arg in args]
-        function.emit(0, f"return {function.constant(implementation)}({', '.join(['machine', *values])})")
+    values = [_dereferenced(function, arg) for arg in args]
+    function.emit(0, f"outcome = {function.constant(implementation)}({', '.join(['machine', *values])})")
+    # One call can take any time and memory, so counting steps is not enough to end a slice.
+    function.emit(
+        0, "if monotonic() > machine.housekeeper.due: machine.housekeeper.hurry()", "return outcome"
+    )
+    call: BuiltinCall = function.finish()
+    return call
+
+
+def _unification(left: Template, right: Template) -> BuiltinCall:
+    function = Function("machine, env")
+    if type(left) is not Slot and type(right) is Slot:
+        left, right = right, left
+    term = function.local()
+    function.emit(0, "trail = machine.trail", f"{term} = {function.term(left)}")
+    Matcher(function, "env[{}]", slots_in(right), "return False").match(term, right, 0)
+    function.emit(0, "return True")
+    call: BuiltinCall = function.finish()
+    return call
+
+
+def _type_test(name: str, arg: Template) -> BuiltinCall:
+    function = Function("machine, env")
+    function.emit(0, f"return type({_dereferenced(function, arg)}) {_TYPE_TESTS[name]}")
     call: BuiltinCall = function.finish()
     return call
 

@@ -144,11 +144,14 @@ class Machine:
                     continue
 
                 if step.predicate is not None:  # call of a predicate with clauses
-                    args = step.build(frame.env)
+                    callee = Frame()
+                    callee.env = args = step.build(frame.env)
+                    callee.parent, callee.next, callee.cut = frame, step.next, self.top
+                    callee.row = 0
                     if step.quiet:
-                        callee = Frame(args, frame, step.next, self.top, frame.box, frame.depth, frame.goal)
+                        callee.box, callee.depth, callee.goal = frame.box, frame.depth, frame.goal
                     else:
-                        callee = Frame(args, frame, step.next, self.top, self.boxes, frame.depth + 1, step)
+                        callee.box, callee.depth, callee.goal = self.boxes, frame.depth + 1, step
                         self.boxes += 1
                         self.events += 1
                         if tracer is not None:
@@ -253,7 +256,7 @@ class Machine:
     def _box_frame(self, goal: Goal, caller: Frame) -> Frame:
         if goal.quiet:
             return caller.inner(caller.env, goal.next, self.top)
-        return Frame(caller.env, caller, goal.next, self.top, self.boxes - 1, caller.depth + 1, goal)
+        return Frame().fill(caller.env, caller, goal.next, self.top, self.boxes - 1, caller.depth + 1, goal)
 
     def finish_builtin(self, outcome: Outcome, mark: int) -> Instruction:
         if isinstance(outcome, bool):

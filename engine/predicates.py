@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterator
 from typing import Final
 
 from bjdebug.engine.clauses import NEVER, Clause
-from bjdebug.engine.templates import Slot, Template, arguments_of, is_compound
+from bjdebug.engine.templates import Pattern, Slot, arguments_of
 from bjdebug.engine.terms import Struct, Term, Var
 
 # With more candidates than this, it pays to try the index of another argument.
@@ -100,8 +100,8 @@ class Index:
                 del self.chains[key]
 
     def _key(self, clause: Clause) -> Hashable | None:
-        arg: Template = arguments_of(clause.head)[self.position]
-        if is_compound(arg):
+        arg = clause.head.args[self.position]  # type: ignore[union-attr]
+        if type(arg) is Struct or type(arg) is Pattern:
             return arg.name
         return None if type(arg) is Slot else arg
 

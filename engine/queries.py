@@ -57,11 +57,11 @@ def open_query(machine: Machine, query: Clause, env: Env | None) -> None:
         query.entry = compiler.called(whole, _Answer())
     goal = Goal(query.body, query.layout, context, FAIL)
     # The frame that calls the query, and the choicepoint below all others, rest on themselves.
-    outside = machine.root = machine.frame = Frame.__new__(Frame)
+    outside = machine.root = machine.frame = Frame()
     bottom = machine.bottom = machine.top = BranchChoice.__new__(BranchChoice)
     bottom.__init__(machine, Branch(_Exhausted(), compiler.scope(ScopeKind.COLLECTED, whole)))  # type: ignore[misc]
     env = [Var() for _ in query.names] if env is None else env
-    outside.__init__(env, outside, FAIL, bottom, -1, -1, goal)  # type: ignore[misc]
+    outside.fill(env, outside, FAIL, bottom, -1, -1, goal)
     machine.step = _Start(query, goal)
 
 

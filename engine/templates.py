@@ -79,23 +79,23 @@ _OPEN = frozenset({Slot, Pattern})
 
 
 def instantiate(template: Template, env: Env) -> Term:
-    if isinstance(template, Slot):
+    if type(template) is Slot:
         return env[template.index]
-    if not isinstance(template, Pattern):
-        return template
+    if type(template) is not Pattern:
+        return template  # type: ignore[return-value]
     root = Struct(template.name, [])
     pending = [(template, root.args)]
     while pending:
         pattern, built = pending.pop()
         for arg in pattern.args:
-            if isinstance(arg, Slot):
+            if type(arg) is Slot:
                 built.append(env[arg.index])
-            elif isinstance(arg, Pattern):
+            elif type(arg) is Pattern:
                 inner = Struct(arg.name, [])
                 built.append(inner)
                 pending.append((arg, inner.args))
             else:
-                built.append(arg)
+                built.append(arg)  # type: ignore[arg-type]
     return root
 
 

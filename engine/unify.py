@@ -37,14 +37,18 @@ def unify(left: Term, right: Term, trail: Trail) -> bool:
                 return False
             if pending is None:
                 pending = []
-                visited: set[tuple[Struct, Struct]] = set()
                 unchecked = PAIRS_BEFORE_CYCLE_CHECK
-            if unchecked:
-                unchecked -= 1
+            unchecked -= 1
+            if unchecked == 0:
+                visited: set[tuple[Struct, Struct]] = set()
+            if unchecked > 0 or (left, right) not in visited:
+                if unchecked <= 0:
+                    visited.add((left, right))
+                if len(left.args) == 2:  # lists and operators
+                    pending.append((left.args[1], right.args[1]))
+                    left, right = left.args[0], right.args[0]
+                    continue
                 pending += zip(left.args[::-1], right.args[::-1])  # noqa: B905 - `strict` is slow
-            elif (left, right) not in visited:
-                visited.add((left, right))
-                pending += zip(left.args[::-1], right.args[::-1], strict=True)
         elif type(left) is float:
             if type(right) is not float or left.hex() != right.hex():  # 0.0 and -0.0 differ
                 return False

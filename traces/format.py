@@ -50,7 +50,7 @@ COLUMNS: Final[dict[str, tuple[tuple[int, ...], bool]]] = {
     "choice_since": ((CHOICEPOINT,), True),
     "top": ((TOP,), True),
     "binding_key": ((BINDING,), True),
-    "binding_value": ((BINDING,), False),
+    "binding_value": ((BINDING,), True),
     "note": ((NOTE, OUTPUT), True),
     "heap": ((), False),
 }

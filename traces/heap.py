@@ -20,6 +20,8 @@ from bjdebug.traces.format import (
 
 # The table of known constants is only an economy, so it is forgotten when it grows this large.
 MAX_KNOWN_CONSTANTS: Final = 200_000
+# Python multiplies and adds faster than it shifts and combines bits.
+WORD: Final = 1 << TAG_BITS
 
 
 class HeapWriter:
@@ -31,6 +33,7 @@ class HeapWriter:
         self.first_word = FIRST["heap"]
         self._first_constant = FIRST["constants"]
         self._known: dict[Hashable, int] = {}
+        self._unwritten: list[tuple[int, Struct | Pattern]] = []  # each with the place that points to it
         # Variables that were already bound when first met. Their bindings have yet to be logged.
         self.met_bound: list[Var] = []
 
@@ -43,11 +46,11 @@ class HeapWriter:
     def word(self, term: Term | Template) -> int:
         if type(term) is Struct or type(term) is Pattern:
             if not term.cell:
-                term.cell = (self.first_word + len(self.words)) << TAG_BITS | STRUCT
+                term.cell = (self.first_word + len(self.words)) * WORD + STRUCT
                 self.record(self._known.get((term.name, len(term.args))) or self._functor(term), term.args)
             return term.cell
         if type(term) is int and 0 <= term < MAX_INLINE_INTEGER:
-            return term << TAG_BITS | INTEGER
+            return term * WORD + INTEGER
         if type(term) is Var:
             if not term.cell:
                 self.word(Struct("$var", [term]))  # somewhere to live
@@ -56,35 +59,31 @@ class HeapWriter:
 
     def record(self, header: int, terms: Iterable[Term | Template]) -> int:
         """Writes `header` and a word for each term, and returns the address of the header."""
-        words, known = self.words, self._known
-        append = words.append
+        words, unwritten = self.words, self._unwritten
         address = self.first_word + len(words)
-        unwritten: list[tuple[int, Struct | Pattern]] = []
         while True:
-            append(header)
+            words.append(header)
             for term in terms:
                 if type(term) is Var:
-                    if term.cell:
-                        append(term.cell)
-                    else:
-                        term.cell = (self.first_word + len(words)) << TAG_BITS
-                        append(0)
+                    words.append(term.cell)
+                    if not term.cell:
+                        term.cell = (len(words) - 1 + self.first_word) * WORD
                         if term.ref is not None:
                             self.met_bound.append(term)
+                elif type(term) is int and 0 <= term < MAX_INLINE_INTEGER:
+                    words.append(term * WORD + INTEGER)
                 elif type(term) is Struct or type(term) is Pattern:
                     if not term.cell:
                         unwritten.append((len(words), term))
-                    append(term.cell)
-                elif type(term) is int and 0 <= term < MAX_INLINE_INTEGER:
-                    append(term << TAG_BITS | INTEGER)
+                    words.append(term.cell)
                 else:
-                    append((type(term) is str and known.get(term)) or self._rare_word(term))
+                    words.append((type(term) is str and self._known.get(term)) or self._rare_word(term))
             while unwritten:
                 place, compound = unwritten.pop()
                 if not compound.cell:
-                    words[place] = compound.cell = (self.first_word + len(words)) << TAG_BITS | STRUCT
+                    words[place] = compound.cell = (self.first_word + len(words)) * WORD + STRUCT
                     terms = compound.args
-                    header = known.get((compound.name, len(compound.args))) or self._functor(compound)
+                    header = self._known.get((compound.name, len(compound.args))) or self._functor(compound)
                     break
                 words[place] = compound.cell
             else:

@@ -19,11 +19,24 @@ from bjdebug.engine.tracer import Tracer
 from bjdebug.engine.trail import Undo
 from bjdebug.traces import format as fmt
 from bjdebug.traces.chunks import Rows
-from bjdebug.traces.format import BINDING, CALL, ENTER, ENVIRONMENT, EXIT, FAIL, TAG_BITS, TOP
-from bjdebug.traces.heap import HeapWriter
+from bjdebug.traces.format import (
+    BINDING,
+    CALL,
+    ENTER,
+    ENVIRONMENT,
+    EXIT,
+    FAIL,
+    INTEGER,
+    MAX_INLINE_INTEGER,
+    TAG_BITS,
+    TOP,
+)
+from bjdebug.traces.heap import WORD, HeapWriter
 
 # A choicepoint's `row` is below 0 until it is written: -1 if it is new, and this if it has to be rewritten.
 MOVED = -2
+# Turns the word of a clause into the header of its environments.
+AS_ENVIRONMENT = ENVIRONMENT - fmt.STRUCT
 
 
 class Recorder(Tracer):
@@ -42,15 +55,18 @@ class Recorder(Tracer):
         self._top: Choicepoint | None = None
         self._changes: list[Callable[[], None]] = []
         self._attributed: Term = NIL
+        self._no_names = Pattern("names", [])
         self._listed_as_attributed: set[Var] = set()
 
         columns = self.rows.columns
-        self._mark = self.rows.timeline.append
-        self._event_box = columns["event_box"].append
-        self._box_site, self._box_frame = columns["box_site"].append, columns["box_frame"].append
-        self._frame_box, self._frame_depth = columns["frame_box"].append, columns["frame_depth"].append
-        self._frame_env = columns["frame_env"].append
-        self._key, self._value = columns["binding_key"].append, columns["binding_value"].append
+        self._timeline = self.rows.timeline
+        self._event_box, self._tops = columns["event_box"], columns["top"]
+        self._box_site, self._box_frame = columns["box_site"], columns["box_frame"]
+        self._frame_box, self._frame_depth = columns["frame_box"], columns["frame_depth"]
+        self._frame_env = columns["frame_env"]
+        self._choice_previous, self._choice_frame = columns["choice_previous"], columns["choice_frame"]
+        self._choice_next, self._choice_since = columns["choice_next"], columns["choice_since"]
+        self._key, self._value = columns["binding_key"], columns["binding_value"]
 
     def flushed(self, boxes: int) -> None:
         """The rows have gone to the file. `boxes` have been called so far."""
@@ -64,7 +80,7 @@ class Recorder(Tracer):
         self.machine, self._trail = machine, machine.trail
         machine.bottom.row = 0
         frame = machine.frame
-        frame.cell = self.heap.record(self._clause(query) - fmt.STRUCT + ENVIRONMENT, frame.env)
+        frame.cell = self.heap.record(self._clause(query) + AS_ENVIRONMENT, frame.env)
         frame.row = self._add_frame(frame, frame.cell)
         self._site(frame.goal, "query")
 
@@ -79,18 +95,18 @@ class Recorder(Tracer):
         if machine.waking is not None and machine.waking.box == caller.box:
             self.note(compound("woken", machine.waking.variable))
             self._log_bindings()
-        self._mark(CALL)
-        self._box_site(goal.cell or self._site(goal))
-        self._box_frame(caller.row)
+        self._timeline.append(CALL)
+        self._box_site.append(goal.cell or self._site(goal))
+        self._box_frame.append(caller.row)
 
     def enter(self, frame: Frame, clause: Clause) -> None:
-        header = (clause.cell or self._clause(clause)) - fmt.STRUCT + ENVIRONMENT
+        header = (clause.cell or self._clause(clause)) + AS_ENVIRONMENT
         frame.cell = self.heap.record(header, frame.env)
         frame.row = self._frames = self._frames + 1
-        self._mark(ENTER)
-        self._frame_box(frame.box)
-        self._frame_depth(frame.depth + 1)
-        self._frame_env(frame.cell)
+        self._timeline.append(ENTER)
+        self._frame_box.append(frame.box)
+        self._frame_depth.append(frame.depth + 1)
+        self._frame_env.append(frame.cell)
         if len(self._trail) != self._logged or self.heap.met_bound:
             self._log_bindings()
 
@@ -99,8 +115,8 @@ class Recorder(Tracer):
             self._log_bindings()
         if self.machine.top is not self._top:
             self._log_choicepoints()
-        self._mark(EXIT)
-        self._event_box(box)
+        self._timeline.append(EXIT)
+        self._event_box.append(box)
         if box < self.first_box:
             self.older_sites.add(goal.cell)
 
@@ -108,8 +124,8 @@ class Recorder(Tracer):
         # It shows the goal as called, so bindings can wait, and most are undone before they are logged.
         if self.machine.top is not self._top:
             self._log_choicepoints()
-        self._mark(FAIL)
-        self._event_box(box)
+        self._timeline.append(FAIL)
+        self._event_box.append(box)
         if box < self.first_box:
             self.older_sites.add(goal.cell)
 
@@ -131,15 +147,15 @@ class Recorder(Tracer):
     def note(self, note: Term, mark: int = fmt.NOTE) -> None:
         """Attaches `note` to the next event."""
         self.rows.columns["note"].append(self.heap.word(note))
-        self._mark(mark)
+        self._timeline.append(mark)
 
     def undo(self, mark: int) -> None:
         if mark < self._logged:
             for entry in self._trail[mark : self._logged]:
                 if entry.cell:
-                    self._mark(BINDING)
-                    self._key(entry.cell)
-                    self._value(0)
+                    self._timeline.append(BINDING)
+                    self._key.append(entry.cell)
+                    self._value.append(0)
             self._logged = mark
 
     def set_argument(self, struct: Struct, index: int) -> None:
@@ -174,48 +190,57 @@ class Recorder(Tracer):
             self._log_bindings()
         if self.machine.top is not self._top:
             self._log_choicepoints()
-        self._mark(mark)
+        self._timeline.append(mark)
         if mark != fmt.ANSWER:
-            self._event_box(frame.box)
+            self._event_box.append(frame.box)
         if frame.box < self.first_box:
             self.older_sites.add(frame.goal.cell)
 
     def _bind(self, key: int, value: Term | None) -> None:
-        self._value(0 if value is None else self.heap.word(value))
-        self._key(key)
-        self._mark(BINDING)
+        self._value.append(0 if value is None else self.heap.word(value))
+        self._key.append(key)
+        self._timeline.append(BINDING)
 
     def _log_bindings(self) -> None:
-        heap, trail = self.heap, self._trail
+        heap, trail, position = self.heap, self._trail, self._logged
         # A variable that no term in the trace holds is left out; `met_bound` catches it if one comes to.
         bound = heap.met_bound
-        for entry in trail[self._logged :]:
-            if entry.cell:
-                bound.append(entry)  # type: ignore[arg-type]
-        self._logged = len(trail)
+        end = self._logged = len(trail)
+        while position < end:
+            if trail[position].cell:
+                bound.append(trail[position])  # type: ignore[arg-type]
+            position += 1
         if self._changes:
             for log_change in self._changes:
                 log_change()
             self._changes.clear()
         for variable in bound:  # writing a value may add to the list
-            self._value(heap.word(variable.ref))  # type: ignore[arg-type]
-            self._key(variable.cell)
-            self._mark(BINDING)
+            value = variable.ref
+            if type(value) is int and 0 <= value < MAX_INLINE_INTEGER:
+                self._value.append(value * WORD + INTEGER)
+            else:
+                self._value.append(heap.word(value))  # type: ignore[arg-type]
+            self._key.append(variable.cell)
+            self._timeline.append(BINDING)
         bound.clear()
 
     def _log_choicepoints(self) -> None:
         top = self._top = self.machine.top
         if top.row < 0:
-            unwritten = []
-            while top.row < 0:
-                unwritten.append(top)
-                top = top.previous
-            for top in reversed(unwritten):
-                top.row = self._add_choicepoint(top) if top.listed else top.previous.row
+            if top.previous.row < 0:
+                self._log_choicepoints_below(top)
+            top.row = self._add_choicepoint(top) if top.listed else top.previous.row
         if top.row != self._top_row:
             self._top_row = top.row
-            self._mark(TOP)
-            self.rows.columns["top"].append(top.row)
+            self._timeline.append(TOP)
+            self._tops.append(top.row)
+
+    def _log_choicepoints_below(self, top: Choicepoint) -> None:
+        unwritten = []
+        while (top := top.previous).row < 0:
+            unwritten.append(top)
+        for each in reversed(unwritten):
+            each.row = self._add_choicepoint(each) if each.listed else each.previous.row
 
     def _add_choicepoint(self, choicepoint: Choicepoint) -> int:
         if choicepoint.row != MOVED:
@@ -229,14 +254,14 @@ class Recorder(Tracer):
                 following = choicepoint.link.clause.cell or self._clause(choicepoint.link.clause)
             elif type(choicepoint) is BranchChoice:
                 branch = choicepoint.branch
-                kind = "branch" if branch.scope is None else "else"
-                following = branch.cell = branch.cell or self._describe(kind, branch.span)
-        columns = self.rows.columns
-        columns["choice_previous"].append(choicepoint.previous.row)
-        columns["choice_frame"].append(frame_row)
-        columns["choice_next"].append(following)
-        columns["choice_since"].append(choicepoint.since)
-        self._mark(fmt.CHOICEPOINT)
+                if not branch.cell:
+                    branch.cell = self._describe("branch" if branch.scope is None else "else", branch.span)
+                following = branch.cell
+        self._choice_previous.append(choicepoint.previous.row)
+        self._choice_frame.append(frame_row)
+        self._choice_next.append(following)
+        self._choice_since.append(choicepoint.since)
+        self._timeline.append(fmt.CHOICEPOINT)
         self._choicepoints += 1
         return self._choicepoints
 
@@ -252,10 +277,10 @@ class Recorder(Tracer):
         return frame.row
 
     def _add_frame(self, frame: Frame, env: int) -> int:
-        self._mark(fmt.FRAME)
-        self._frame_box(max(frame.box, 0))
-        self._frame_depth(frame.depth + 1)
-        self._frame_env(env)
+        self._timeline.append(fmt.FRAME)
+        self._frame_box.append(frame.box if frame.box > 0 else 0)
+        self._frame_depth.append(frame.depth + 1)
+        self._frame_env.append(env)
         self._frames += 1
         return self._frames
 
@@ -267,7 +292,7 @@ class Recorder(Tracer):
         return goal.cell
 
     def _clause(self, clause: Clause) -> int:
-        names = Pattern("names", list(clause.names))
+        names = Pattern("names", list(clause.names)) if clause.names else self._no_names
         clause.cell = self._describe("clause", clause.span, clause.number, names, clause.head, clause.body)
         return clause.cell
 

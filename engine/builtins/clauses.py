@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from bjdebug.engine.builtins.checks import MAX_ARITY, need_atom, need_natural
 from bjdebug.engine.builtins.registry import Choices, Effect, builtin
-from bjdebug.engine.clauses import Clause, callable_indicator, make_clause, strip_module
+from bjdebug.engine.clauses import Clause, callable_indicator, make_clause, make_flat_fact, strip_module
+from bjdebug.engine.codegen import compile_head
 from bjdebug.engine.errors import (
     instantiation_error,
     permission_error,
@@ -30,7 +31,7 @@ from bjdebug.engine.terms import (
     indicator_term,
     is_cyclic,
 )
-from bjdebug.engine.unify import can_unify
+from bjdebug.engine.trail import Trail, undo_to
 
 if TYPE_CHECKING:
     from bjdebug.engine.database import Database
@@ -47,12 +48,14 @@ def _modifiable(machine: Machine, indicator: Indicator) -> Predicate | None:
 
 def add_clause(machine: Machine, term: Term, at_end: bool) -> tuple[Predicate, Clause]:
     database = machine.runtime.database
-    need_room_to_unfold(machine.runtime, term)
-    clause = make_clause(term, database.shares_ground_terms)
+    clause = make_flat_fact(term) if database.shares_ground_terms else None
+    if clause is None:
+        need_room_to_unfold(machine.runtime, term)
+        clause = make_clause(term, database.shares_ground_terms)
     predicate = _modifiable(machine, clause.indicator)
     if predicate is None or not predicate.dynamic:
-        database.declare_dynamic(*clause.indicator)
-    return database.add(clause, at_end), clause
+        predicate = database.declare_dynamic(*clause.indicator)
+    return database.add(clause, at_end, predicate), clause
 
 
 @builtin("assert", 1, Effect.STATE)
@@ -77,13 +80,16 @@ def renamed(clause: Clause, env: list[Term] | None = None) -> Struct:
 def matching_clauses(database: Database, predicate: Predicate, head: Term) -> Iterator[Clause]:
     """The clauses visible now whose heads unify with `head`."""
     generation = database.generation
-    link = predicate.candidates(head.args if type(head) is Struct else [])
+    args = head.args if type(head) is Struct else []
+    link = predicate.candidates(args)
+    trail: Trail = []
     while link is not None:
         clause = link.clause
-        if clause.born <= generation < clause.died and can_unify(
-            instantiate(clause.head, [Var() for _ in clause.names]), head
-        ):
-            yield clause
+        if clause.born <= generation < clause.died:
+            env = (clause.match or compile_head(clause))(args, trail)
+            undo_to(trail, 0)
+            if env is not None:
+                yield clause
         link = link.next
 
 

@@ -130,7 +130,8 @@ def try_out(monkeypatch, builtins, queries):
 def test_every_built_in_that_exploring_runs_is_taken_back(monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     allowed = {key: builtin for key, builtin in EVERY_BUILTIN.items() if builtin.effect not in REFUSED}
-    untried = set(allowed) - {("=", 2)}  # which is compiled in place
+    in_place = {("=", 2), ("var", 1), ("nonvar", 1), ("integer", 1), ("compound", 1)}  # see inlining.py
+    untried = set(allowed) - in_place
     for queries in [MORE_QUERIES, *([case.query for case in cases(table)] for table in TABLES)]:
         tried, marking = try_out(monkeypatch, allowed, queries)
         assert marking == set()
