@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
+from math import inf
 from time import monotonic
 from typing import TYPE_CHECKING, Final
 
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 SLICES_PER_MEMORY_CHECK: Final = 8
 SECONDS_PER_SLICE: Final = 0.03
+SHARE_OF_CAP: Final = 0.7
 MIN_TRAIL_TO_SWEEP: Final = 20_000
 # Library code makes no events, so under an event limit this many slices without one count as reaching it.
 MIN_SILENT_SLICES: Final = 500
@@ -71,9 +73,20 @@ class Housekeeper:
     def _check_memory(self) -> None:
         used = megabytes_in_use()
         # Python may keep what a caught error freed. Only growth beyond that is a new overflow.
-        if used > max(self._machine.runtime.options.max_memory, self._memory_at_error):
+        limit = min(self._machine.runtime.options.max_memory, megabytes_allowed())
+        if used > max(limit, self._memory_at_error):
             self._memory_at_error = used + 16
             raise resource_error("memory")
+
+
+def megabytes_allowed() -> float:
+    """Well short of a cap on the process (`ulimit -v`), which leaves room to throw an error."""
+    if sys.platform == "win32":
+        return inf
+    import resource
+
+    cap, _ = resource.getrlimit(resource.RLIMIT_AS)
+    return inf if cap == resource.RLIM_INFINITY else SHARE_OF_CAP * cap / 2**20
 
 
 def megabytes_in_use() -> float:

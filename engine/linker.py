@@ -106,9 +106,8 @@ class Perform(Instruction):
         mark = len(machine.trail)
         try:
             outcome = self.run(machine, machine.frame.env)
-        except PrologError:
-            machine.undo(mark)
-            raise
+        except (PrologError, MemoryError) as error:
+            raise machine.abandon_builtin(error, mark) from None
         machine.read_flags()
         return machine.finish_builtin(outcome, mark)
 

@@ -85,6 +85,8 @@ class Machine:
             self.step = throw(self, self._with_context(error.ball))
             self._unpack_stop()
         except MemoryError:
+            if self.tracer is not None:
+                raise  # it may have struck the tracer halfway through a row, so nothing more can be recorded
             self.step = throw(self, resource_error("memory").ball)
             self._unpack_stop()
         except Halt:
@@ -122,10 +124,9 @@ class Machine:
                     mark = len(trail)
                     try:
                         outcome = step.run(self, frame.env)
-                    except (PrologError, MemoryError):
-                        self.undo(mark)
+                    except (PrologError, MemoryError) as error:
                         self.frame = self._box_frame(step, frame)
-                        raise
+                        raise self.abandon_builtin(error, mark) from None
                     if outcome is False:
                         if not step.quiet:
                             self.events += 1
@@ -265,6 +266,10 @@ class Machine:
             candidates = iter(outcome.candidates)
             return try_candidates(self, outcome.attempt, next(candidates, NO_CANDIDATE), candidates)
         return self.call_library(outcome.name, outcome.args, PROCEED)
+
+    def abandon_builtin(self, error: PrologError | MemoryError, mark: int) -> PrologError:
+        self.undo(mark)
+        return error if isinstance(error, PrologError) else resource_error("memory")
 
     def after_binding(self, mark: int, following: Instruction) -> Instruction:
         """`following`, after the occurs check and the woken goals of the bindings made since `mark`."""
