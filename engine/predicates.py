@@ -7,10 +7,15 @@ from typing import Final
 
 from bjdebug.engine.clauses import NEVER, Clause
 from bjdebug.engine.templates import Pattern, Slot, arguments_of
-from bjdebug.engine.terms import Struct, Term, Var
+from bjdebug.engine.terms import Struct, Term, Var, deref
 
 # With more candidates than this, it pays to try the index of another argument.
 FEW: Final = 4
+# With more than this, it pays to look inside compound arguments, at so many of their subterms.
+MANY: Final = 32
+MAX_SUBTERMS_TRIED: Final = 12
+MAX_UNKEYED: Final = 32
+NO_SUCH_SUBTERM: Final = ()
 
 
 class Link:
@@ -68,28 +73,40 @@ class Chain:
 
 
 class Index:
-    """The clauses that one argument allows. Keys may collide: head unification has the last word."""
+    """The clauses that one argument allows, or with a `path`, one subterm of it.
 
-    __slots__ = ("chains", "position", "unkeyed")
+    Keys may collide: head unification has the last word.
+    """
 
-    def __init__(self, position: int, clauses: Chain) -> None:
+    __slots__ = ("chains", "clauses", "path", "position", "unkeyed")
+
+    def __init__(self, position: int, path: tuple[int, ...], clauses: Chain) -> None:
         self.position = position
+        self.path = path
+        self.clauses = clauses
         self.chains: dict[Hashable, Chain] = {}
         self.unkeyed = Chain()
         for clause in clauses:
             self.add(clause, True)
 
     def add(self, clause: Clause, at_end: bool) -> None:
+        if self.unkeyed is self.clauses:
+            return
         key = self._key(clause)
         if key is None:
             for chain in (self.unkeyed, *self.chains.values()):
                 chain.add(clause, at_end)
-            return
-        if key not in self.chains:
-            self.chains[key] = self.unkeyed.copy()
-        self.chains[key].add(clause, at_end)
+        else:
+            if key not in self.chains:
+                self.chains[key] = self.unkeyed.copy() if self.unkeyed.length else Chain()
+            self.chains[key].add(clause, at_end)
+        # Each chain repeats the clauses that have no key. Where those are many, the index gives up.
+        if self.unkeyed.length > MAX_UNKEYED and len(self.chains) > MAX_UNKEYED:
+            self.chains, self.unkeyed = {}, self.clauses
 
     def drop_erased(self, clause: Clause) -> None:
+        if self.unkeyed is self.clauses:
+            return
         key = self._key(clause)
         if key is None:
             for chain in (self.unkeyed, *self.chains.values()):
@@ -101,6 +118,10 @@ class Index:
 
     def _key(self, clause: Clause) -> Hashable | None:
         arg = clause.head.args[self.position]  # type: ignore[union-attr]
+        for step in self.path:
+            if (type(arg) is not Struct and type(arg) is not Pattern) or step >= len(arg.args):
+                return None if type(arg) is Slot else NO_SUCH_SUBTERM
+            arg = arg.args[step]
         if type(arg) is Struct or type(arg) is Pattern:
             return arg.name
         return None if type(arg) is Slot else arg
@@ -121,7 +142,7 @@ class Predicate:
         self.blocks: list[tuple[int, ...]] = []
         # The argument positions at which some head is not a variable.
         self.keyed: list[int] = []
-        self.indexes: dict[int, Index] = {}
+        self.indexes: dict[int | tuple[int, ...], Index] = {}
 
     def candidates(self, args: list[Term]) -> Link | None:
         """The first link of a chain that holds every clause which may match `args`."""
@@ -136,13 +157,32 @@ class Predicate:
                 continue
             index = self.indexes.get(position)
             if index is None:
-                index = self.indexes[position] = Index(position, self.clauses)
+                index = self.indexes[position] = Index(position, (), self.clauses)
             chain = index.chains.get(arg.name if type(arg) is Struct else arg, index.unkeyed)
             if chain.length <= FEW:
                 return chain.first
             if chain.length < best.length:
                 best = chain
-        return best.first
+        return (self._narrowed(best, args) if best.length > MANY else best).first
+
+    def _narrowed(self, best: Chain, args: list[Term]) -> Chain:
+        """`best`, or a shorter chain for a subterm of an argument. The shallowest are tried first."""
+        places: list[tuple[tuple[int, ...], Term]] = [((at,), deref(args[at])) for at in self.keyed]
+        limit = len(places) + MAX_SUBTERMS_TRIED
+        for place, term in places:
+            if len(place) > 1 and type(term) is not Var:
+                if place not in self.indexes:
+                    self.indexes[place] = Index(place[0], place[1:], self.clauses)
+                index = self.indexes[place]
+                chain = index.chains.get(term.name if type(term) is Struct else term, index.unkeyed)
+                if chain.length <= FEW:
+                    return chain
+                if chain.length < best.length:
+                    best = chain
+            if type(term) is Struct:
+                inner = term.args[: limit - len(places)]
+                places += [((*place, step), deref(arg)) for step, arg in enumerate(inner)]
+        return best
 
     def living(self) -> list[Clause]:
         return [clause for clause in self.clauses if clause.died == NEVER]
