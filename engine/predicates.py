@@ -14,7 +14,7 @@ FEW: Final = 4
 # With more than this, it pays to look inside compound arguments, at so many of their subterms.
 MANY: Final = 32
 MAX_SUBTERMS_TRIED: Final = 12
-MAX_UNKEYED: Final = 32
+MAX_REPEATED_LINKS: Final = 1_000_000
 NO_SUCH_SUBTERM: Final = ()
 
 
@@ -101,7 +101,7 @@ class Index:
                 self.chains[key] = self.unkeyed.copy() if self.unkeyed.length else Chain()
             self.chains[key].add(clause, at_end)
         # Each chain repeats the clauses that have no key. Where those are many, the index gives up.
-        if self.unkeyed.length > MAX_UNKEYED and len(self.chains) > MAX_UNKEYED:
+        if self.unkeyed.length > FEW and self.unkeyed.length * len(self.chains) > MAX_REPEATED_LINKS:
             self.chains, self.unkeyed = {}, self.clauses
 
     def drop_erased(self, clause: Clause) -> None:

@@ -32,7 +32,7 @@ def random_work(seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_indexed_lookups_find_what_a_search_of_every_clause_finds(seed, monkeypatch):
     monkeypatch.setattr(predicates, "MANY", 6)
-    monkeypatch.setattr(predicates, "MAX_UNKEYED", 10)
+    monkeypatch.setattr(predicates, "MAX_REPEATED_LINKS", 100)
     indexed = output("work", random_work(seed))
     monkeypatch.setattr(predicates.Predicate, "candidates", lambda self, args: self.clauses.first)
     assert indexed == output("work", random_work(seed))
@@ -51,7 +51,8 @@ def test_a_lookup_by_a_part_of_an_argument_has_one_candidate():
     assert (link.clause.number, link.next) == (77, None)
 
 
-def test_clauses_without_a_key_do_not_multiply_the_size_of_an_index():
+def test_clauses_without_a_key_do_not_multiply_the_size_of_an_index(monkeypatch):
+    monkeypatch.setattr(predicates, "MAX_REPEATED_LINKS", 1000)
     predicate = filled("assertz(p(I, a)), assertz(p(_, I))")
     predicate.candidates([7, Var()])
     assert sum(chain.length for index in predicate.indexes.values() for chain in index.chains.values()) < 5000
