@@ -42,7 +42,7 @@ class Housekeeper:
         if self._slices % SLICES_PER_MEMORY_CHECK == 0:
             self._check_memory()
 
-    def hurry(self, *_: object) -> None:
+    def hurry(self) -> None:
         """Ends the slice and has memory checked, since a few steps can build very large terms."""
         self._machine.until = 0
         self._slices = -1

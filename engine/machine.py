@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Callable, Hashable
 from functools import partial
 from itertools import repeat
@@ -77,7 +76,6 @@ class Machine:
     def run(self, until: int = NEVER) -> Status:
         """Runs one slice, or until there are `until` events. One step may make several."""
         self.status, self.until = Status.PAUSED, until
-        gc.callbacks.append(self.housekeeper.hurry)  # the collector runs once many new terms are alive
         try:
             self.housekeeper.tidy()
             self._loop()
@@ -91,8 +89,6 @@ class Machine:
             self._unpack_stop()
         except Halt:
             self.status = Status.HALTED
-        finally:
-            gc.callbacks.remove(self.housekeeper.hurry)
         return self.status
 
     def _loop(self) -> None:

@@ -6,6 +6,7 @@ Their goals are compiled in place, with the caller's variables, so they keep the
 from __future__ import annotations
 
 from collections.abc import Callable
+from time import monotonic
 from typing import TYPE_CHECKING, Final, TypeAlias
 
 from bjdebug.engine.choicepoints import BranchChoice
@@ -70,6 +71,8 @@ class Collect(ScopeExit):
         else:
             solution = copy_term(solution)
         choicepoint.found.append(solution)
+        if monotonic() > machine.housekeeper.due:  # a copy can take any time and memory
+            machine.housekeeper.hurry()
         return FAIL
 
 

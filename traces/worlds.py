@@ -72,6 +72,9 @@ class ObservedWorld(World):
     def delete_file(self, path: str) -> None:
         self._ask("delete", path, lambda: self.outer.delete_file(path))
 
+    def temporary_path(self, stem: str) -> str:
+        return str(self._ask("temporary", stem, lambda: self.outer.temporary_path(stem)))
+
     def clock(self, which: Clock) -> float:
         if not self.exploring:
             self._clocks[which] = float(self._ask("clock", which, lambda: self.outer.clock(which)))

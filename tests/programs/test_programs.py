@@ -4,8 +4,9 @@ from pathlib import Path
 
 import pytest
 
+from bjdebug.traces.worlds import RecordingWorld, ReplayWorld
 from tests.oracles import needs_swipl, run_swipl
-from tests.prolog import solve
+from tests.prolog import FakeWorld, solve
 from tests.recordings import record
 
 PROGRAMS = sorted(Path(__file__).parent.glob("*.pl"))
@@ -35,3 +36,10 @@ def test_a_recording_holds_the_same_output(program):
 def test_the_stored_output_is_swi_prologs(program):
     # Columns count from the start of a line. A program that halts does not go on to its own `main`.
     assert run_swipl(program.read_text("utf-8"), "nl, main, halt") == "\n" + printed_by(program)
+
+
+def test_a_temporary_name_comes_back_from_a_recording():
+    recorded = RecordingWorld(FakeWorld())
+    name = recorded.temporary_path("log")
+    assert ReplayWorld(recorded.readings).temporary_path("log") == name
+    assert recorded.temporary_path("log") != name
