@@ -14,7 +14,7 @@ from bjdebug.engine.terms import Term, arguments
 from bjdebug.engine.tracer import Tracer
 
 # Deep searches keep millions of live objects, which the collector's default would scan again and again.
-GC_THRESHOLD: Final = 200_000
+GC_THRESHOLD: Final = 100_000
 
 Reason: TypeAlias = Literal["exhausted", "stopped", "limit", "halt", "uncaught"]
 

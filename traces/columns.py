@@ -5,8 +5,6 @@ from __future__ import annotations
 import sys
 import zlib
 from array import array
-from itertools import accumulate, repeat
-from operator import sub
 from typing import Final
 
 _TYPECODES: Final = {4: "I", 8: "Q"}
@@ -38,13 +36,21 @@ def decode_column(data: bytes, rows: int, width: int, differences: bool) -> arra
     raw = bytearray(len(planes))
     for plane in range(width):
         raw[plane::width] = planes[plane * rows : (plane + 1) * rows]
-    values.frombytes(raw)
+    values.frombytes(_running_sums(raw, width) if differences else raw)
     if sys.byteorder == "big":
         values.byteswap()
-    if differences:
-        bias = int.from_bytes(b"\x80" * width)
-        values = array(values.typecode, accumulate(map(sub, values, repeat(bias))))
     return values
+
+
+def _running_sums(raw: bytearray, width: int) -> bytes:
+    """One long division does the whole column.
+
+    With a row to a digit in base B, differences = (1 - B) * values + last value * B ** rows.
+    """
+    differences = int.from_bytes(raw, "little") - int.from_bytes(b"\x80" * len(raw))
+    divisor = (1 << 8 * width) - 1
+    last = differences % divisor
+    return (((last << 8 * len(raw)) - differences) // divisor).to_bytes(len(raw), "little")
 
 
 def inflate(data: bytes, limit: int) -> bytes:

@@ -35,6 +35,7 @@ class Snapshot:
         self._store = store
         self.moment = moment
         self._variables: dict[int, Var] = {}
+        self._resolved: dict[int, int] = {}  # the goals of a stack share most of their variables
 
     def resolve(self, word: int) -> int:
         """Follows bound variables, up to a value or a variable that is unbound."""
@@ -58,10 +59,7 @@ class Snapshot:
         return self._store.word(address) or address << TAG_BITS
 
     def functor(self, word: int) -> tuple[str, int]:
-        name, arity = self._store.constant(self._store.word(word >> TAG_BITS) >> TAG_BITS)["functor"]
-        if type(name) is not str or not 0 <= arity <= min(MAX_ARITY, self._store.index.starts["heap"][-1]):
-            raise ValueError("a compound term has no proper name and arity")
-        return name, arity
+        return self._store.compound(word)[:2]
 
     def argument(self, word: int, index: int) -> int:
         return self.word_at((word >> TAG_BITS) + 1 + index)
@@ -71,6 +69,7 @@ class Snapshot:
         """`env` is the address of the environment that gives a template's slots their values."""
         max_depth, max_items, parts = detail or (-1, MAX_ARITY, -1)
         built: dict[int, Struct] = {}
+        resolved, compound, mutates = self._resolved, self._store.compound, self._store.index.mutates
         root: list[Term] = [""]
         # Where each part goes, its word, its depth, and how many items of its list come before it.
         pending = [(root, 0, word, 0, 0)]
@@ -79,7 +78,9 @@ class Snapshot:
             if word & TAG_MASK == fmt.SLOT:
                 word = self.word_at(env + 1 + (word >> TAG_BITS))
             if word & TAG_MASK == fmt.VARIABLE:
-                word = self.resolve(word)
+                if word not in resolved:
+                    resolved[word] = self.resolve(word)
+                word = resolved[word]
             if word & TAG_MASK != fmt.STRUCT:
                 args[place] = self._simple(word)
             elif word in built:
@@ -88,17 +89,23 @@ class Snapshot:
                 args[place] = Var()
             else:
                 parts -= 1
-                name, arity = self.functor(word)
-                shown = min(arity, max(max_items, MIN_ARGUMENTS_SHOWN))
+                name, arity, words = compound(word)
+                shown = (
+                    arity if arity < MIN_ARGUMENTS_SHOWN else min(arity, max(max_items, MIN_ARGUMENTS_SHOWN))
+                )
+                if mutates or shown > len(words):
+                    words = [self.argument(word, index) for index in range(shown)]
                 inner: list[Term] = [""] * shown
                 args[place] = struct = Struct(name, inner if shown == arity else [*inner, Var()])
                 if detail is None:
                     built[word] = struct
-                for index in reversed(range(shown)):
-                    # The rest of a list, or of a sequence with commas, is no deeper than its start.
-                    goes_on = index == 1 and arity == 2 and name in (CONS, ",")
-                    position = (depth, before + 1) if goes_on else (depth + 1, 0)
-                    pending.append((struct.args, index, self.argument(word, index), *position))
+                # The rest of a list, or of a sequence with commas, is no deeper than its start.
+                if arity == 2 and name in (CONS, ","):
+                    shown = 1
+                    pending.append((inner, 1, words[1], depth, before + 1))
+                while shown:
+                    shown -= 1
+                    pending.append((struct.args, shown, words[shown], depth + 1, 0))
         return root[0]
 
     def _simple(self, word: int) -> Term:

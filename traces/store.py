@@ -11,10 +11,11 @@ from typing import Any, Final, ParamSpec, TypeVar
 
 from bjdebug.traces.blocks import BlockFile
 from bjdebug.traces.chunks import Chunk
-from bjdebug.traces.format import CHUNK, TraceError
+from bjdebug.traces.format import CHUNK, TAG_BITS, TraceError
 from bjdebug.traces.index import Index
 
 CACHED_CHUNKS: Final = 96
+CACHED_ARGUMENTS: Final = 8
 
 # What following a number that the file should not hold can raise.
 DAMAGE: Final = (
@@ -56,6 +57,7 @@ class Store:
         self.chunk = lru_cache(CACHED_CHUNKS)(self._read_chunk)
         self.constant = lru_cache(1 << 14)(self._read_constant)
         self._value_before_chunk = lru_cache(1 << 15)(self._find_value_before_chunk)
+        self.compound = lru_cache(1 << 13)(self._read_compound)
         self._heap: tuple[int, int, Any] = 0, 0, ()  # the stretch read last
 
     def row(self, table: str, number: int) -> tuple[Chunk, int]:
@@ -101,6 +103,15 @@ class Store:
         if chunk.summary[:4] != self.index.summaries[number][:4]:
             raise ValueError("a chunk does not match the index")
         return chunk
+
+    def _read_compound(self, word: int) -> tuple[str, int, list[int]]:
+        """Its name, its arity, and its first few arguments as they were written."""
+        address = word >> TAG_BITS
+        name, arity = self.constant(self.word(address) >> TAG_BITS)["functor"]
+        if type(name) is not str or type(arity) is not int or not 0 <= arity < self.index.starts["heap"][-1]:
+            raise ValueError("a compound term has no proper name and arity")
+        places = range(address + 1, address + 1 + min(arity, CACHED_ARGUMENTS))
+        return name, arity, [self.word(place) or place << TAG_BITS for place in places]
 
     def _read_constant(self, number: int) -> Any:
         chunk, place = self.row("constants", number)
