@@ -1,0 +1,34 @@
+"""`python -m benchmarks [SECTION...]`: the status is 1 if a figure misses its bar."""
+
+import os
+import platform
+import sys
+from argparse import ArgumentParser
+from importlib import import_module
+
+# Each is a module with a `main` that prints its figures and returns whether any missed its bar.
+SECTIONS = ["tracers", "untraced", "long_traces", "loading", "scaling", "runaways"]
+
+
+def main():
+    parser = ArgumentParser(prog="python -m benchmarks", description="Measure bjdebug beside its peers.")
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=f"of {', '.join(SECTIONS)} (all)")
+    parser.add_argument("--clausal", metavar="PATH", help="the clausal command (default: $CLAUSAL, or PATH)")
+    arguments = parser.parse_intermixed_args()
+    if unknown := set(arguments.sections).difference(SECTIONS):
+        parser.error(f"there is no section {min(unknown)}: choose from {', '.join(SECTIONS)}")
+    if arguments.clausal:
+        os.environ["CLAUSAL"] = arguments.clausal
+    sys.stdout.reconfigure(line_buffering=True)
+    print(f"Python {platform.python_version()} on {platform.system()} {platform.machine()}")
+    missed = []
+    for name in arguments.sections or SECTIONS:
+        print(f"\n== {name}")
+        if import_module(f"benchmarks.{name}").main():
+            missed.append(name)
+    print(f"\nMissed a bar: {', '.join(missed)}" if missed else "\nEvery figure measured meets its bar.")
+    return int(bool(missed))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,76 @@
+"""`bjdebug run` beside clausal, the fastest Prolog on PyPI, and beside the native Prologs."""
+
+import os
+import shutil
+from functools import partial
+
+from benchmarks.measuring import BJDEBUG, WORKLOADS, Bars, beyond_start_up, execute, median_seconds, workshop
+
+# The native Prologs run each goal this often, or they would be too quick to time.
+NATIVE_REPEATS = 30
+PATIENCE = 30
+
+
+def repeated(goal):
+    return f"forall(between(1, {NATIVE_REPEATS}, _), {goal})"
+
+
+def run(program, goal):
+    return [*BJDEBUG, "run", program, goal]
+
+
+def swipl(program, goal):
+    return ["swipl", "-q", "-f", "none", "-g", repeated(goal), "-t", "halt", program]
+
+
+def gprolog(program, goal):
+    goals = [f"consult('{program}')", f"catch({repeated(goal)}, _, fail) -> halt ; halt(1)"]
+    return ["gprolog", *(word for each in goals for word in ("--init-goal", each))]
+
+
+def clausal(program, goal):
+    return [find_clausal(), program, "--once", "--goal", goal]
+
+
+def find_clausal():
+    found = shutil.which(os.environ.get("CLAUSAL") or "clausal")
+    return found and os.path.abspath(found)
+
+
+def clausal_finishes(folder, name, program, goal):
+    """This first run also lets it cache what it compiles."""
+    try:
+        answer = execute(folder, clausal(program, goal), cpu_seconds=PATIENCE).output.read_text()
+    except TimeoutError:
+        print(f"skipped: clausal on {name}, which it does not finish in {PATIENCE} s")
+        return False
+    assert answer.endswith("true.\n"), answer
+    return True
+
+
+def main():
+    natives = [peer for peer in (swipl, gprolog) if shutil.which(peer.__name__)]
+    for peer in {swipl, gprolog}.difference(natives):
+        print(f"skipped: {peer.__name__} is not installed")
+    if not find_clausal():
+        print("skipped: clausal. Install it with Python 3.13, and name its command in --clausal or $CLAUSAL")
+    bars, speed_ups = Bars(), {}
+    with workshop() as folder:
+        for name, program, goal in WORKLOADS:
+            others = [clausal] if find_clausal() and clausal_finishes(folder, name, program, goal) else []
+            seconds = median_seconds(
+                {
+                    system: partial(beyond_start_up, folder, partial(system, program), goal)
+                    for system in (run, *others, *natives)
+                }
+            )
+            ours = seconds[run]
+            leads = [
+                f"{each.__name__} is {ours / seconds[each] * NATIVE_REPEATS:3.0f}x faster" for each in natives
+            ]
+            print(f"{name:16} {ours:5.2f} s", *leads, sep="   ")
+            if others:
+                speed_ups[name] = seconds[clausal] / ours
+    for name, speed_up in speed_ups.items():
+        bars.at_least(f"`run` against clausal: {name}", speed_up, "x", 3, 6)
+    return bars.missed
