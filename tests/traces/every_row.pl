@@ -5,6 +5,7 @@
 
 main(Result) :-
     read(Input),
+    \+ \+ get_time(_),
     constants(Input ===> Result),
     ( member(N, [1, 2]), N > 1 -> true ; fail ),
     catch(catch((pick(_), throw(ball(N))), other, fail), ball(M), true),
