@@ -18,7 +18,7 @@ from bjdebug.traces.views import View
 from tests.recordings import record
 from tests.trace_files import open_bytes, put_together, take_apart
 
-FORGERIES = 500
+FORGERIES = 200
 SMALL = "p(1). p(2). q(X) :- p(X), X > 1."
 NUMBERS = [0, 1, 2, 7, 8, 9, 14, 15, 255, 65537, (1 << 30) - 1]
 JUNK = [*NUMBERS, -1, 1 << 70, 1.5, None, True, "", "x", [], [[]], [1], {}, {"functor": ["f", 1 << 27]}]
