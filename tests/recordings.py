@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 from bjdebug.engine.options import Options
+from bjdebug.traces.feeds import LiveFeed
 from bjdebug.traces.recording import Recording
 from tests.prolog import PROGRAM, FakeWorld
 
@@ -44,3 +45,9 @@ def normalised(line):
         key: rename_variables(value).replace(" ", "") if key in ("goal", "ball") else value
         for key, value in line.items()
     }
+
+
+def live(query, program="", **options):
+    """A feed that has run as far as its first event."""
+    options = Options(**{"answers": None, "seed": 1, **options})
+    return LiveFeed.start(PROGRAM, query, options, FakeWorld(program))

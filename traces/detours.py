@@ -52,6 +52,9 @@ class Detour(LiveFeed):
         place = bisect_left(events, event.number)
         return place < len(events) and events[place] == event.number
 
+    def reach(self, number: int, tick: Tick = no_tick) -> int:
+        return min(number, super().reach(min(number + 1, NEVER), tick))  # one more, for `is_success`
+
     def alternative_at(self, number: int) -> int | None:
         """Which of the skipped alternatives an event lies in."""
         begun = [
@@ -75,7 +78,7 @@ class Detour(LiveFeed):
             return Feed(self.real).program_at(number, tick)
         again = Detour(self.real, self.throw, self._scope, tick)
         try:
-            again.reach(number, tick)
+            LiveFeed.reach(again, number, tick)
         finally:
             again.close()
         return again.recording.run.runtime

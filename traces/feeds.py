@@ -115,7 +115,8 @@ class LiveFeed(Feed):
         recorder.watch(conditions)
         try:
             while found is None and self.can_grow:
-                searched, waits = max(start, len(trace)), False
+                # Whether the last event is a scope's exit shows only once the run has gone on.
+                searched, waits = max(start, len(trace) - 1), False
                 tick(self.recording.run.events)
                 try:
                     self._advance(NEVER)

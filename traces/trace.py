@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, Final
 
 from bjdebug.engine.run import Ending
@@ -15,6 +15,7 @@ from bjdebug.traces import format as fmt
 from bjdebug.traces.blocks import FIRST_BLOCK, BlockFile
 from bjdebug.traces.chunks import Chunk, count_marks
 from bjdebug.traces.contents import checked_options, checked_readings
+from bjdebug.traces.copies import original_of
 from bjdebug.traces.format import PORTS, TAG_BITS, TAG_MASK, TraceError
 from bjdebug.traces.index import Index
 from bjdebug.traces.model import Alternative, Box, ClauseInfo, Definition, Event, FrameInfo, Notes, Site
@@ -49,6 +50,7 @@ class Trace:
         self.box = lru_cache(1 << 12)(self._read_box)
         self.frame = lru_cache(1 << 12)(self._read_frame)
         self.call_event = lru_cache(1 << 12)(self._find_call_event)
+        self.original_of = lru_cache(1 << 12)(partial(original_of, self))
         self._operators = lru_cache(1)(self._read_operators)
 
     @staticmethod

@@ -15,6 +15,8 @@ from bjdebug.traces.store import checked
 from bjdebug.traces.trace import Trace
 
 ELLIPSIS: Final = "…"
+# The writer would take a bare ellipsis for a symbol, and put a space between it and an operator.
+_LEFT_OUT: Final = "_…_"
 # How far back from a variable to look for the start of the environment that it lives in.
 MAX_NAMED_SLOTS: Final = 200
 
@@ -22,8 +24,8 @@ MAX_NAMED_SLOTS: Final = 200
 class View:
     """One thing that a person looks at: a line, or a screen. In it, different variables have different names.
 
-    A variable is named after the clause that made it; a second `X` becomes `X_2`. One that no clause
-    names is `_G` and its address. With a `detail`, large terms are abbreviated.
+    A variable is named after the clause that made it, or what it is a copy of; a second `X` becomes `X_2`.
+    Any other is `_G` and its address. With a `detail`, large terms are abbreviated.
     """
 
     def __init__(self, trace: Trace, detail: Detail | None = None) -> None:
@@ -34,7 +36,7 @@ class View:
 
     def text(self, term: Term, priority: int = 1200) -> str:
         trace = self.trace
-        return format_term(
+        text = format_term(
             term,
             trace.operators,
             quoted=True,
@@ -43,6 +45,7 @@ class View:
             variable_name=self._name,
             iso=trace.options.iso,
         )
+        return text if self.detail is None else text.replace(_LEFT_OUT, ELLIPSIS)
 
     def word(self, word: int, at: Snapshot, env: int = 0, priority: int = 1200) -> str:
         return self.text(at.term(word, env, self.detail), priority)
@@ -119,12 +122,12 @@ class View:
             listed = checked(at.argument)(listed, 1)
 
     def _name(self, variable: Var) -> str:
-        return self.variable_name(variable.cell) if variable.cell else ELLIPSIS
+        return self.variable_name(variable.cell) if variable.cell else _LEFT_OUT
 
     def variable_name(self, word: int) -> str:
         if word not in self._names:
             address = word >> TAG_BITS
-            name = base = self._birth_name(address) or f"_G{address}"
+            name = base = self._birth_name(address) or self._inherited_name(word) or f"_G{address}"
             # The query's variables keep their names, whichever is met first.
             query = self.trace.box(0).caller
             reserved = query.clause.names if query.clause else ()
@@ -135,6 +138,10 @@ class View:
             self._taken.add(name)
             self._names[word] = name
         return self._names[word]
+
+    def _inherited_name(self, word: int) -> str:
+        original = self.trace.original_of(word)
+        return "" if original is None else self._birth_name(original >> TAG_BITS)
 
     @checked
     def _birth_name(self, address: int) -> str:

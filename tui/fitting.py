@@ -16,11 +16,12 @@ _DETAILS: Final = (
     Detail(1, 1, 20),
     Detail(2, 1, 20),
     Detail(4, 1, 30),
+    Detail(4, 2, 40),
     Detail(4, 3, 60),
     Detail(6, 8, 100),
     Detail(12, 40, 200),
 )
-_FIRST_TRY: Final = 3
+_FIRST_TRY: Final = 4
 MIN_ROOM: Final = 12
 
 
@@ -33,12 +34,9 @@ def fit(write: Callable[[Detail], str], room: int) -> Text:
         if len(fuller) > room:
             break
         text = fuller
-    while len(text) > room and level > 0:
-        level -= 1
-        shorter = write(_DETAILS[level])
-        if level == 0 and shorter == ELLIPSIS:
-            break
-        text = shorter
+    if len(text) > room:
+        shorter = map(write, reversed(_DETAILS[:level]))
+        text = next((each for each in shorter if len(each) <= room), text)
     fitted = prolog(text[: room + 1])
     fitted.truncate(room, overflow="ellipsis")
     return fitted

@@ -162,7 +162,7 @@ class Debugger:
             self.before_detour = self.before_detour or old
             if old.feed is not self.real:
                 old.feed.close()
-        self.overlay = None
+        self.overlay, self.message = None, Text()
         self.scene = Scene(detour, number, old.shown._replace(proof=None), self.breakpoints, old.results)
 
     def leave_detour(self) -> None:

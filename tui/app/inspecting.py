@@ -78,6 +78,7 @@ def where_bound(debugger: Debugger) -> None:
 def _follow(debugger: Debugger, name: str, history: Iterator[Origin], otherwise: str) -> None:
     def arrive(origin: Origin | None) -> None:
         if origin is None:
+            debugger.following = None
             debugger.say(otherwise)
             return
         debugger.show(origin.event)

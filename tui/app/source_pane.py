@@ -20,7 +20,7 @@ from bjdebug.tui.visible import visible
 if TYPE_CHECKING:
     from bjdebug.tui.app.debugger import Debugger
 
-GOAL_STYLE: Final = "bold reverse"
+GOAL_STYLE: Final = "bold reverse yellow"
 LINES_OF_CONTEXT: Final = 2
 # A longer line is shown without colours, and only from near the goal on.
 MAX_COLOURED_LINE: Final = 1000

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Final
 
 from rich.text import Text
 
@@ -20,8 +21,11 @@ from bjdebug.tui.lines import next_step, place_remark
 from bjdebug.tui.styles import FAINT, TOKEN_STYLES, WARNING, plain, prolog
 from bjdebug.tui.words import indicator_text, short_place
 
+if TYPE_CHECKING:
+    from bjdebug.tui.app.debugger import Debugger
+
 # Narrower panes leave out file names and line numbers.
-PLACES_WIDTH = 60
+PLACES_WIDTH: Final = 60
 
 
 class StackPane(Pane):
@@ -56,6 +60,9 @@ class VariablesPane(Pane):
             return plain(VARIABLES) + plain(" ─ of the query", "not bold")
         name = indicator_text(scene.focus.trace.indicator_of(frame.clause))
         return plain(VARIABLES) + plain(f" ─ {name} clause {frame.clause.number}", "not bold")
+
+    def select(self, debugger: Debugger) -> None:
+        debugger.following = None
 
     def rows(self, scene: Scene, width: int) -> Iterator[Row]:
         trace, frame, at = scene.focus.trace, scene.focus.frame, scene.focus.at

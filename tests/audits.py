@@ -1,0 +1,22 @@
+"""Auditing a line of Prolog in a test."""
+
+from bjdebug.engine.options import Options
+from bjdebug.traces.audit import Audit
+from tests.prolog import PROGRAM, FakeWorld
+
+
+def start_audit(query, program="", *, budget=100_000, scope=None, stdin="", **options):
+    options = Options(**{"answers": None, "seed": 1, **options})
+    return Audit.of_program(PROGRAM, query, options, FakeWorld(program, stdin), budget, scope)
+
+
+def audit(query, program="", **options):
+    return start_audit(query, program, **options).complete()
+
+
+def verdicts(query, program="", **options):
+    return [jump.verdict for jump in audit(query, program, **options).jumps]
+
+
+def lost(findings):
+    return [loss.bindings for jump in findings.jumps for loss in jump.lost]

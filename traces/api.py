@@ -1,0 +1,163 @@
+"""bjdebug for other programs. What `__all__` lists keeps working in later releases, and nothing else.
+
+Terms are `writeq` text, and fields mean what they do in the commands' JSON.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from bjdebug.engine.options import DEFAULT_BUDGET, Options
+from bjdebug.engine.syntax.source import LoadError
+from bjdebug.engine.world import World
+from bjdebug.traces import trace as stored
+from bjdebug.traces.audit import Audit
+from bjdebug.traces.format import TraceError
+from bjdebug.traces.recording import Recording
+from bjdebug.traces.records import event_record, jump_record, state_record
+from bjdebug.traces.search import ALL_PORTS, Condition, matching
+
+__all__ = [
+    "Alternative",
+    "Box",
+    "Event",
+    "Jump",
+    "LoadError",
+    "State",
+    "Trace",
+    "TraceError",
+    "open_trace",
+    "record",
+]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Alternative:
+    box: int
+    clause: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Event:
+    n: int
+    port: str
+    box: int
+    depth: int
+    goal: str
+    clause: int | None = None
+    ball: str | None = None
+    skipped: tuple[Alternative, ...] = ()
+    pruned: tuple[Alternative, ...] = ()
+    passed: tuple[int, ...] = ()
+    output: str = ""
+    woken_by: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Box:
+    box: int
+    depth: int
+    goal: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class State:
+    event: Event
+    stack: tuple[Box, ...]
+    choicepoints: tuple[Alternative, ...]
+    suspended: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Jump:
+    throw: int
+    catch: int
+    ball: str
+    skipped: tuple[Alternative, ...]
+    verdict: str
+    lost: tuple[dict[str, str], ...] = field(hash=False)
+    reason: str | None = None
+    might_come_later: bool = False
+
+
+class Trace:
+    """Get one from `open_trace` or `record`. Its methods raise `TraceError` where the file is damaged."""
+
+    def __init__(self, _trace: stored.Trace) -> None:
+        self._trace = _trace
+
+    def __len__(self) -> int:
+        return len(self._trace)
+
+    @property
+    def end(self) -> str | None:
+        """As `run --json` has it, or None if the trace is incomplete."""
+        ending = self._trace.ending
+        return None if ending is None else ending.reason
+
+    def events(self, first: int = 1, last: int | None = None, *, port: str | None = None) -> Iterator[Event]:
+        if port is not None and port not in ALL_PORTS:
+            raise ValueError(f"{port!r} is no port: choose from {', '.join(ALL_PORTS)}")
+        wanted = Condition(None if port is None else frozenset({port}))
+        found = matching(self._trace, [wanted], first, len(self) if last is None else last)
+        return (Event(**_fields(Event, event_record(self._trace, event))) for event in found)
+
+    def state(self, n: int) -> State:
+        found = state_record(self._trace, self._trace.event(n))
+        found["event"] = Event(**_fields(Event, found["event"]))
+        found["stack"] = [Box(**_fields(Box, each)) for each in found["stack"]]
+        return State(**_fields(State, found))
+
+    def audit(self, *, budget: int = DEFAULT_BUDGET, scope: tuple[str, int] | None = None) -> list[Jump]:
+        """Runs the trace's program again. It reads and writes nothing outside the trace."""
+        findings = Audit.of_trace(self._trace, budget, scope).complete()
+        return [Jump(**_fields(Jump, jump_record(jump))) for jump in findings.jumps]
+
+    def close(self) -> None:
+        self._trace.close()
+
+    def __enter__(self) -> Trace:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
+def open_trace(path: str | os.PathLike[str]) -> Trace:
+    return Trace(stored.Trace.open(os.fspath(path)))
+
+
+def record(
+    program: str | os.PathLike[str],
+    query: str,
+    path: str | os.PathLike[str],
+    *,
+    answers: int | None = 1,
+    max_events: int | None = None,
+    max_depth: int | None = None,
+    iso: bool = False,
+    seed: int | None = None,
+) -> Trace:
+    """Runs a query, for all answers if `answers` is None, and opens the trace saved at `path`.
+
+    Raises `LoadError` if the program or the query cannot be read.
+    """
+    for name, limit in (("answers", answers), ("max_events", max_events), ("max_depth", max_depth)):
+        if limit is not None and limit < 1:
+            raise ValueError(f"{name} must be at least 1, or None")
+    options = Options(answers=answers, max_events=max_events, max_depth=max_depth, iso=iso, seed=seed)
+    with Recording(os.fspath(program), query, options, World(), os.fspath(path)) as recording:
+        recording.run_to()
+        recording.close()
+    return open_trace(path)
+
+
+def _fields(kind: type[Event | Box | State | Jump], found: dict[str, Any]) -> dict[str, Any]:
+    """What `kind` has of a JSON record, with tuples for lists."""
+    fields = {key: value for key, value in found.items() if key in kind.__dataclass_fields__}
+    for key in fields.keys() & {"skipped", "pruned", "choicepoints"}:
+        fields[key] = [Alternative(**each) for each in fields[key]]
+    return {key: tuple(value) if type(value) is list else value for key, value in fields.items()}
