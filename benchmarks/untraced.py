@@ -6,7 +6,8 @@ from functools import partial
 
 from benchmarks.measuring import BJDEBUG, WORKLOADS, Bars, beyond_start_up, execute, median_seconds, workshop
 
-# The native Prologs run each goal this often, or they would be too quick to time.
+# Each goal runs this often, or it would be too quick to time beside start-up.
+REPEATS = 3
 NATIVE_REPEATS = 30
 PATIENCE = 30
 
@@ -15,8 +16,12 @@ def repeated(goal):
     return f"forall(between(1, {NATIVE_REPEATS}, _), {goal})"
 
 
+def conjoined(goal):
+    return ", ".join([goal] * REPEATS)
+
+
 def run(program, goal):
-    return [*BJDEBUG, "run", program, goal]
+    return [*BJDEBUG, "run", program, conjoined(goal)]
 
 
 def swipl(program, goal):
@@ -29,7 +34,7 @@ def gprolog(program, goal):
 
 
 def clausal(program, goal):
-    return [find_clausal(), program, "--once", "--goal", goal]
+    return [find_clausal(), program, "--once", "--goal", conjoined(goal)]
 
 
 def find_clausal():
@@ -64,13 +69,13 @@ def main():
                     for system in (run, *others, *natives)
                 }
             )
-            ours = seconds[run]
+            ours = seconds[run] / REPEATS
             leads = [
                 f"{each.__name__} is {ours / seconds[each] * NATIVE_REPEATS:3.0f}x faster" for each in natives
             ]
             print(f"{name:16} {ours:5.2f} s", *leads, sep="   ")
             if others:
-                speed_ups[name] = seconds[clausal] / ours
+                speed_ups[name] = seconds[clausal] / seconds[run]
     for name, speed_up in speed_ups.items():
         bars.at_least(f"`run` against clausal: {name}", speed_up, "x", 3, 6)
     return bars.missed

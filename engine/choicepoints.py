@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Final
 from bjdebug.engine.errors import PrologError
 from bjdebug.engine.frames import Frame
 from bjdebug.engine.instructions import FAIL, PROCEED, Instruction
-from bjdebug.engine.terms import Term, Var, next_age
+from bjdebug.engine.terms import AGES, Term, Var
 from bjdebug.engine.trail import undo_to
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class Choicepoint:
         self.quiet_until = machine.events if quiet else ALWAYS_SHOWN
         self.mark = len(machine.trail)
         self.boxes = machine.boxes
-        self.age = next_age()
+        self.age = next(AGES)
         self.row = -1
         machine.top = self
 

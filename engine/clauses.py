@@ -14,8 +14,9 @@ from bjdebug.engine.trail import Trail
 if TYPE_CHECKING:
     from bjdebug.engine.instructions import Instruction
 
-# Unifies a head with a call's arguments, giving the clause's variables or None.
-Match: TypeAlias = Callable[[list[Term], Trail], Env | None]
+# Unifies a head with a call's arguments, giving the clause's variables or None. If the flag is false,
+# the clause will not be entered, and any list stands for success.
+Match: TypeAlias = Callable[[list[Term], Trail, bool], Env | None]
 
 CONNECTIVES: Final = frozenset({",", ";", "->", "*->"})
 NEVER: Final = 1 << 60

@@ -93,17 +93,17 @@ def compile_head(clause: Clause) -> Match:
     elif not size or size > MAX_SLOTS or not is_small(templates):
         match = partial(_match_by_walking, templates, size)
     else:
-        function = Function("args, trail")
+        function = Function("args, trail, entering")
         assigned: set[int] = set()
         Matcher(function, "v{}", assigned, "return None").match_all("args", templates, 0)
         slots = [f"v{i}" if i in assigned else "Var()" for i in range(size)]
-        function.emit(0, f"return [{', '.join(slots)}]")
+        function.emit(0, f"return [{', '.join(slots)}] if entering else args")
         match = function.finish()
     clause.match = match
     return match
 
 
-def _match_ground(values: list[Term], args: list[Term], trail: Trail) -> Env | None:
+def _match_ground(values: list[Term], args: list[Term], trail: Trail, entering: bool) -> Env | None:
     """For facts, which are too many and too seldom used to be worth generating code for."""
     index = 0
     for arg in args:
@@ -120,7 +120,9 @@ def _match_ground(values: list[Term], args: list[Term], trail: Trail) -> Env | N
     return []
 
 
-def _match_by_walking(templates: list[Template], size: int, args: list[Term], trail: Trail) -> Env | None:
+def _match_by_walking(
+    templates: list[Template], size: int, args: list[Term], trail: Trail, entering: bool
+) -> Env | None:
     env: Env = [Var() for _ in range(size)] if size else []
     for index, template in enumerate(templates):
         if not unify(args[index], instantiate(template, env), trail):
@@ -140,6 +142,7 @@ class Matcher:
         self._slot_format = slot_format
         self._assigned = assigned
         self._failure = failure
+        self._binds_slots = bool(assigned)  # in a body, as in `T = f(X)`, they are often still unbound
 
     def match_all(self, source: str, templates: list[Template], indent: int) -> None:
         if not templates:
@@ -166,6 +169,12 @@ class Matcher:
             self._bind_or_else(name, [], value, indent)
             also_a_float = f" or type({name}) is not int" if type(template) is int else ""
             emit(indent + 1, f"if {name} != {value}{also_a_float}: {self._failure}")
+        elif type(template) is Slot and self._binds_slots:
+            other = self._function.local()
+            emit(indent, f"{other} = {value}")
+            emit(indent, f"if type({other}) is Var and {other}.ref is None and type({name}) is not Var:")
+            emit(indent + 1, f"{other}.ref = {name}", f"trail.append({other})")
+            emit(indent, f"elif not unify({name}, {other}, trail): {self._failure}")
         else:
             emit(indent, f"if not unify({name}, {value}, trail): {self._failure}")
 

@@ -14,6 +14,7 @@ from bjdebug.engine.clauses import (
     strip_module,
 )
 from bjdebug.engine.codegen import compile_arguments
+from bjdebug.engine.conditions import Condition
 from bjdebug.engine.control import Branch, Commit, Cut, Scope, ScopeKind, SoftCommit
 from bjdebug.engine.errors import instantiation_error, representation_error, type_error
 from bjdebug.engine.instructions import FAIL, PROCEED, Context, Goal, Instruction
@@ -85,9 +86,11 @@ class Compiler:
             return (yield self._conditional(part, FAIL, None, following, within))
         if part.is_a("\\+", 1):
             scope = self.scope(ScopeKind.NEGATED, part.argument(0))
-            branch = Branch(following, scope, listed=not self._quiet, span=self.context.span(part.layout))
-            branch.first = yield self._called(part.argument(0), Commit(branch, FAIL), branch)
-            return branch
+            negation = Condition(
+                following, scope, listed=not self._quiet, span=self.context.span(part.layout)
+            )
+            negation.start_with((yield self._called(part.argument(0), Commit(negation, FAIL), negation)))
+            return negation
         return self._goal(part, following, within)
 
     def _conditional(
@@ -100,10 +103,10 @@ class Compiler:
     ) -> Step:
         soft = part.is_a("*->", 2)
         scope = self.scope(ScopeKind.EACH if soft else ScopeKind.FIRST, part.argument(0))
-        branch = Branch(otherwise, scope, listed=otherwise is not FAIL and not self._quiet, span=span)
+        branch = Condition(otherwise, scope, listed=otherwise is not FAIL and not self._quiet, span=span)
         then = yield self._body(part.argument(1), following, within)
         commit = SoftCommit(branch, then) if soft else Commit(branch, then)
-        branch.first = yield self._body(part.argument(0), commit, branch)
+        branch.start_with((yield self._body(part.argument(0), commit, branch)))
         return branch
 
     def _goal(self, part: Part, following: Instruction, within: Branch | None) -> Instruction:

@@ -39,7 +39,13 @@ class CatchMarker(Choicepoint):
     def resume(self, machine: Machine) -> Instruction:
         machine.top = self.previous
         deferred, self.deferred = self.deferred, None
+        self.release(machine)
         return deferred or FAIL
+
+    def release(self, machine: Machine) -> None:
+        """Once it is off the stack: ends the cycle with its frame, which would keep the collector busy."""
+        if machine.supervisor is None:
+            self.frame.cut = self.previous
 
 
 class RecoveryFrame(Frame):
@@ -77,6 +83,7 @@ class LeaveCatch(Instruction):
         assert type(marker) is CatchMarker
         if machine.top is marker and marker.deferred is None:
             machine.top = marker.previous
+            marker.release(machine)
         return PROCEED
 
 
@@ -138,6 +145,8 @@ class Catch(Jump):
         marker, old = self.marker, self.marker.frame
         cleanups = self.unwind(machine, marker.mark)
         machine.top = marker.previous
+        for each in (marker, *(self.passed or ())):
+            each.release(machine)
         frame = RecoveryFrame()
         frame.fill(old.env, old.parent, old.next, marker.previous, old.box, old.depth, old.goal)
         frame.ball, frame.marker = self.ball, marker

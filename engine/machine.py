@@ -37,6 +37,8 @@ if TYPE_CHECKING:
 
 # `run` returns after at most this many steps, even if library code makes no event.
 SLICE: Final = 4096
+# Stands in for "no limit" where the loop compares, since Python compares small integers much faster.
+FAR: Final = (1 << 30) - 1
 
 
 class Machine:
@@ -62,6 +64,7 @@ class Machine:
         self.ball: Term | None = None  # the uncaught one
         self.ball_span: Span | None = None  # the goal that threw it
         self.status = Status.PAUSED
+        self.watched = True  # something has to see every call, so no shortcut is allowed
         self.is_test = False  # runs a target's guard
         self.targets: dict[Hashable, Target] = {}
         self.cleanup: CleanupMarker | None = None
@@ -75,7 +78,7 @@ class Machine:
 
     def run(self, until: int = NEVER) -> Status:
         """Runs one slice, or until there are `until` events. One step may make several."""
-        self.status, self.until = Status.PAUSED, until
+        self.status, self.until = Status.PAUSED, min(until, FAR) if self.events < FAR else until
         try:
             self.housekeeper.tidy()
             self._loop()
@@ -95,9 +98,10 @@ class Machine:
         step, frame, tracer, trail = self.step, self.frame, self.tracer, self.trail
         database = self.runtime.database
         max_depth = NEVER if self.runtime.options.max_depth is None else self.runtime.options.max_depth
-        watched_depth = max_depth if self.admits_call is None else 0
+        watched_depth = min(max_depth, FAR) if self.admits_call is None else 0
         # Exit events need every box on the stack. Where nobody hears them, a last call replaces its caller.
         reuses_boxes = tracer is None and self.supervisor is None
+        self.watched = not reuses_boxes or watched_depth < FAR
         for _ in repeat(None, SLICE):
             if self.events >= self.until:
                 break
@@ -111,7 +115,7 @@ class Machine:
                         step, frame = FAIL, self.frame
                         continue
 
-                if step.run is not None:  # call, then exit or fail, of a pure built-in
+                if (run := step.run) is not None:  # call, then exit or fail, of a pure built-in
                     if not step.quiet:
                         self.boxes += 1
                         self.events += 1
@@ -119,7 +123,7 @@ class Machine:
                             tracer.call(step, frame)
                     mark = len(trail)
                     try:
-                        outcome = step.run(self, frame.env)
+                        outcome = run(self, frame.env)
                     except (PrologError, MemoryError) as error:
                         self.frame = self._box_frame(step, frame)
                         raise self.abandon_builtin(error, mark) from None
@@ -141,8 +145,8 @@ class Machine:
                     continue
 
                 if step.predicate is not None:  # call of a predicate with clauses
-                    callee = Frame()
-                    callee.env = args = step.build(frame.env)
+                    callee, build = Frame(), step.build
+                    callee.env = args = build(frame.env)
                     callee.parent, callee.next, callee.cut = frame, step.next, self.top
                     callee.row = 0
                     if step.quiet:
@@ -199,13 +203,13 @@ class Machine:
         mark = len(trail)
         while link is not None:
             clause, link = link.clause, link.next
-            if not clause.born <= generation < clause.died:
+            if clause.born > generation or (clause.died is not NEVER and clause.died <= generation):
                 continue
             # Looking ahead comes first, while the arguments are still as called.
             while link is not None:
                 later = link.clause
-                if later.born <= generation < later.died:
-                    env = (later.match or compile_head(later))(args, trail)
+                if later.born <= generation and (later.died is NEVER or generation < later.died):
+                    env = (later.match or compile_head(later))(args, trail, False)
                     if self.occurs_check and self._made_cycle(mark):
                         env = None
                     while len(trail) > mark:
@@ -213,7 +217,7 @@ class Machine:
                     if env is not None:
                         break
                 link = link.next
-            env = (clause.match or compile_head(clause))(args, trail)
+            env = (clause.match or compile_head(clause))(args, trail, True)
             if env is None or (self.occurs_check and self._made_cycle(mark)):
                 undo_to(trail, mark)
                 continue

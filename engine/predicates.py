@@ -130,7 +130,9 @@ class Index:
 class Predicate:
     """`targets` holds its `backjump_target` declarations and `blocks` its `block` ones."""
 
-    __slots__ = ("added", "arity", "blocks", "clauses", "dynamic", "indexes", "keyed", "name", "targets")
+    __slots__ = (
+        "added", "arity", "blocks", "clauses", "dynamic", "favourite", "indexes", "keyed", "name", "targets",
+    )  # fmt: skip
 
     def __init__(self, name: str, arity: int) -> None:
         self.name = name
@@ -143,14 +145,24 @@ class Predicate:
         # The argument positions at which some head is not a variable.
         self.keyed: list[int] = []
         self.indexes: dict[int | tuple[int, ...], Index] = {}
+        self.favourite: Index | None = None  # the leftmost that has served well, which is tried first
 
     def candidates(self, args: list[Term]) -> Link | None:
         """The first link of a chain that holds every clause which may match `args`."""
+        index = self.favourite
+        if index is not None:
+            arg: Term | None = args[index.position]
+            while type(arg) is Var:
+                arg = arg.ref
+            if arg is not None:
+                chain = index.chains.get(arg.name if type(arg) is Struct else arg, index.unkeyed)
+                if chain.length <= FEW:
+                    return chain.first
         best = self.clauses
         if best.length < 2:
             return best.first
         for position in self.keyed:
-            arg: Term | None = args[position]
+            arg = args[position]
             while type(arg) is Var:
                 arg = arg.ref
             if arg is None:
@@ -160,6 +172,8 @@ class Predicate:
                 index = self.indexes[position] = Index(position, (), self.clauses)
             chain = index.chains.get(arg.name if type(arg) is Struct else arg, index.unkeyed)
             if chain.length <= FEW:
+                if self.favourite is None or position < self.favourite.position:
+                    self.favourite = index
                 return chain.first
             if chain.length < best.length:
                 best = chain

@@ -15,7 +15,7 @@ from bjdebug.engine.frames import Frame
 from bjdebug.engine.instructions import FAIL, Instruction
 from bjdebug.engine.jumps import Jump, launch
 from bjdebug.engine.templates import Template, instantiate
-from bjdebug.engine.terms import Term, Var, is_ground, next_age
+from bjdebug.engine.terms import AGES, Term, Var, is_ground
 from bjdebug.engine.trail import Trail, Undo, undo_to
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ def register_target(machine: Machine, declarations: list[Clause], call: Term) ->
     for key in keys:
         older = machine.targets.get(key)
         machine.trail.append(Undo(partial(_restore, machine.targets, key, older)))
-        machine.targets[key] = Target(machine.frame, mark, next_age(), older)
+        machine.targets[key] = Target(machine.frame, mark, next(AGES), older)
 
 
 def _restore(targets: dict[Hashable, Target], key: Hashable, older: Target | None) -> None:
@@ -54,7 +54,7 @@ def _target_name(machine: Machine, declaration: Clause, call: Term) -> Term | No
     name = Var()
     trail: Trail = []
     try:
-        env = (declaration.match or compile_head(declaration))([call, name], trail)
+        env = (declaration.match or compile_head(declaration))([call, name], trail, True)
         # The call is an instance of the pattern only if none of its own variables had to be bound.
         if env is None or any(type(entry) is Var and entry.age < name.age for entry in trail):
             return None

@@ -9,7 +9,8 @@ from typing import Final, TypeAlias
 NIL: Final = "[]"
 CONS: Final = "[|]"
 
-next_age: Final = count(1).__next__
+# Variables, choicepoints and targets draw their ages from it.
+AGES: Final = count(1)
 
 
 class Var:
@@ -19,7 +20,7 @@ class Var:
 
     def __init__(self) -> None:
         self.ref: Term | None = None
-        self.age = next_age()
+        self.age = next(AGES)
         self.cell = 0
 
 

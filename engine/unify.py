@@ -62,5 +62,6 @@ def unify(left: Term, right: Term, trail: Trail) -> bool:
 def can_unify(left: Term, right: Term) -> bool:
     trail: Trail = []
     unified = unify(left, right, trail)
-    undo_to(trail, 0)
+    if trail:
+        undo_to(trail, 0)
     return unified

@@ -10,6 +10,8 @@ from typing import Final
 _TYPECODES: Final = {4: "I", 8: "Q"}
 # Four bytes hold values below this, with room for any difference between two of them.
 NARROW_LIMIT: Final = 1 << 30
+_BIAS_BYTES: Final = 1 << 15
+_BIAS: Final = int.from_bytes(b"\x80" * _BIAS_BYTES)
 
 
 def encode_column(values: list[int], width: int, differences: bool) -> bytes:
@@ -21,8 +23,9 @@ def encode_column(values: list[int], width: int, differences: bool) -> bytes:
     raw = packed.tobytes()
     if differences:
         # One long subtraction does the whole column. The bias keeps each lane from borrowing.
-        whole, shifted = int.from_bytes(raw, "little"), int.from_bytes(bytes(width) + raw[:-width], "little")
-        raw = (whole + int.from_bytes(b"\x80" * len(raw)) - shifted).to_bytes(len(raw), "little")
+        whole, bits = int.from_bytes(raw, "little"), 8 * width
+        shifted = (whole << bits) - (values[-1] << 8 * len(raw))
+        raw = (whole + _bias(len(raw)) - shifted).to_bytes(len(raw), "little")
     return zlib.compress(b"".join([raw[plane::width] for plane in range(width)]), 1)
 
 
@@ -47,10 +50,16 @@ def _running_sums(raw: bytearray, width: int) -> bytes:
 
     With a row to a digit in base B, differences = (1 - B) * values + last value * B ** rows.
     """
-    differences = int.from_bytes(raw, "little") - int.from_bytes(b"\x80" * len(raw))
+    differences = int.from_bytes(raw, "little") - _bias(len(raw))
     divisor = (1 << 8 * width) - 1
     last = differences % divisor
     return (((last << 8 * len(raw)) - differences) // divisor).to_bytes(len(raw), "little")
+
+
+def _bias(size: int) -> int:
+    """The number whose `size` bytes are all 0x80."""
+    spare = _BIAS_BYTES - size
+    return _BIAS >> 8 * spare if spare >= 0 else int.from_bytes(b"\x80" * size)
 
 
 def inflate(data: bytes, limit: int) -> bytes:

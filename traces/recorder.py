@@ -42,6 +42,14 @@ AS_ENVIRONMENT = ENVIRONMENT - fmt.STRUCT
 class Recorder(Tracer):
     """Bindings and choicepoints are logged at the next event, so those that no event sees cost nothing."""
 
+    # Python reads the attributes of an object that has this many more slowly, unless they are slots.
+    __slots__ = (
+        "_box_frame", "_box_site", "_changes", "_choice_frame", "_choice_next", "_choice_previous",
+        "_choice_since", "_choicepoints", "_event_box", "_frame_box", "_frame_depth", "_frame_env", "_frames",
+        "_key", "_logged", "_timeline", "_top", "_top_row", "_tops", "_trail", "_value", "first_box", "heap",
+        "machine",
+    )  # fmt: skip
+
     def __init__(self, source_number: Callable[[Source], int]) -> None:
         self._source_number = source_number
         self.rows = Rows()

@@ -86,7 +86,7 @@ def matching_clauses(database: Database, predicate: Predicate, head: Term) -> It
     while link is not None:
         clause = link.clause
         if clause.born <= generation < clause.died:
-            env = (clause.match or compile_head(clause))(args, trail)
+            env = (clause.match or compile_head(clause))(args, trail, False)
             undo_to(trail, 0)
             if env is not None:
                 yield clause
