@@ -22,7 +22,13 @@ from bjdebug.engine.unify import unify
 MAX_PARTS: Final = 60
 MAX_SLOTS: Final = 200
 
-_GLOBALS: Final = {"Var": Var, "Struct": Struct, "unify": unify, "monotonic": monotonic}
+_GLOBALS: Final = {
+    "Var": Var,
+    "Struct": Struct,
+    "unify": unify,
+    "new": object.__new__,
+    "monotonic": monotonic,
+}
 
 
 class Function:
@@ -50,9 +56,11 @@ class Function:
         if type(template) is Slot:
             return slot_format.format(template.index)
         if type(template) is Pattern:
-            args = ", ".join([self.term(arg, slot_format) for arg in template.args])
-            return f"Struct({self.constant(template.name)}, [{args}])"
+            return f"Struct({self.constant(template.name)}, {self.terms(template.args, slot_format)})"
         return self.constant(template)
+
+    def terms(self, templates: list[Template], slot_format: str = "env[{}]") -> str:
+        return f"[{', '.join([self.term(template, slot_format) for template in templates])}]"
 
     def finish(self) -> Any:
         table = ", ".join([f"k{i}" for i in range(len(self._constants))])
@@ -80,7 +88,7 @@ def compile_arguments(templates: list[Template]) -> Callable[[Env], list[Term]]:
     if not is_small(templates):
         return lambda env: [instantiate(template, env) for template in templates]
     function = Function("env")
-    function.emit(0, f"return [{', '.join(map(function.term, templates))}]")
+    function.emit(0, f"return {function.terms(templates)}")
     build: Callable[[Env], list[Term]] = function.finish()
     return build
 
@@ -157,25 +165,28 @@ class Matcher:
         if type(template) is Slot and template.index not in self._assigned:
             self._assigned.add(template.index)
             emit(indent, f"{slot(template.index)} = {name}")
-            return
-        value = self._function.term(template, self._slot_format)
-        if type(template) is Pattern:
+        elif type(template) is Pattern:
             fresh = [f"{slot(i)} = Var()" for i in sorted(slots_in(template) - self._assigned)]
-            self._bind_or_else(name, fresh, value, indent)
+            # Made field by field, which is quicker than through `__init__`.
+            built, args = self._function.local(), self._function.terms(template.args, self._slot_format)
+            fields = f"{built}.name, {built}.args, {built}.cell = {constant(template.name)}, {args}, 0"
+            self._bind_or_else(name, [*fresh, f"{built} = new(Struct)", fields], built, indent)
             differs = f"{name}.name != {constant(template.name)} or len({name}.args) != {len(template.args)}"
             emit(indent + 1, f"if type({name}) is not Struct or {differs}: {self._failure}")
             self.match_all(f"{name}.args", template.args, indent + 1)
         elif type(template) is str or type(template) is int:
+            value = constant(template)
             self._bind_or_else(name, [], value, indent)
             also_a_float = f" or type({name}) is not int" if type(template) is int else ""
             emit(indent + 1, f"if {name} != {value}{also_a_float}: {self._failure}")
         elif type(template) is Slot and self._binds_slots:
             other = self._function.local()
-            emit(indent, f"{other} = {value}")
+            emit(indent, f"{other} = {slot(template.index)}")
             emit(indent, f"if type({other}) is Var and {other}.ref is None and type({name}) is not Var:")
             emit(indent + 1, f"{other}.ref = {name}", f"trail.append({other})")
             emit(indent, f"elif not unify({name}, {other}, trail): {self._failure}")
         else:
+            value = self._function.term(template, self._slot_format)
             emit(indent, f"if not unify({name}, {value}, trail): {self._failure}")
 
     def _bind_or_else(self, name: str, preparation: list[str], value: str, indent: int) -> None:

@@ -100,8 +100,8 @@ class Machine:
         max_depth = NEVER if self.runtime.options.max_depth is None else self.runtime.options.max_depth
         watched_depth = min(max_depth, FAR) if self.admits_call is None else 0
         # Exit events need every box on the stack. Where nobody hears them, a last call replaces its caller.
-        reuses_boxes = tracer is None and self.supervisor is None
-        self.watched = not reuses_boxes or watched_depth < FAR
+        reuses_frames = tracer is None and self.supervisor is None
+        self.watched = not reuses_frames or watched_depth < FAR
         for _ in repeat(None, SLICE):
             if self.events >= self.until:
                 break
@@ -145,23 +145,24 @@ class Machine:
                     continue
 
                 if step.predicate is not None:  # call of a predicate with clauses
-                    callee, build = Frame(), step.build
-                    callee.env = args = build(frame.env)
-                    callee.parent, callee.next, callee.cut = frame, step.next, self.top
-                    callee.row = 0
+                    build = step.build
+                    args = build(frame.env)
+                    if step.next is PROCEED and reuses_frames and self.top is frame.cut and not self.targets:
+                        callee = frame
+                    else:
+                        callee = Frame()
+                        callee.parent, callee.next, callee.cut = frame, step.next, self.top
+                        callee.env, callee.row = args, 0
                     if step.quiet:
                         callee.box, callee.depth, callee.goal = frame.box, frame.depth, frame.goal
+                        if step.next is PROCEED and frame.depth == frame.parent.depth:
+                            callee.parent, callee.next = frame.parent, frame.next
                     else:
                         callee.box, callee.depth, callee.goal = self.boxes, frame.depth + 1, step
                         self.boxes += 1
                         self.events += 1
                         if tracer is not None:
                             tracer.call(step, frame)
-                    if step.next is PROCEED and (
-                        (reuses_boxes and self.top is frame.cut)
-                        or (step.quiet and frame.depth == frame.parent.depth)
-                    ):
-                        callee.parent, callee.next = frame.parent, frame.next
                     self.frame = frame = callee
                     step = self.enter(frame, step.predicate.candidates(args), args, database.generation)
                     continue
