@@ -17,7 +17,7 @@ from bjdebug.traces.trace import Trace
 # "landing" is what follows a jump's catch. The last three are alternatives that never ran.
 Kind: TypeAlias = Literal["root", "taken", "landing", "pruned", "skipped", "untried"]
 # Finding an event from the root gives up after this many nodes, and starts nearer to it.
-NODES_TO_FIND_EVENT: Final = 300
+NODES_TO_FIND_EVENT: Final = 200
 
 
 class Node:

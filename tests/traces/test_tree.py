@@ -59,7 +59,7 @@ def test_the_tree_accounts_for_every_event_answer_and_jump(seed, step):
         assert sum(each.count("answers") for each in leaves) == trace.count("answers")
 
 
-@pytest.mark.parametrize("allowance", [300, 10, 2])
+@pytest.mark.parametrize("allowance", [200, 10, 2])
 def test_the_node_of_an_event_holds_it_even_when_the_root_is_too_far(allowance, monkeypatch):
     monkeypatch.setattr(trees, "NODES_TO_FIND_EVENT", allowance)
     for seed in range(8):

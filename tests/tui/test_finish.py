@@ -122,7 +122,7 @@ async def test_no_color_leaves_no_colour_and_loses_no_meaning(monkeypatch):
 
 @on_screen
 async def test_brackets_and_control_characters_stay_text():
-    program = "p(_, _, _) :- write('\\e[31m\\x9b\\\\x202e\\'), throw([b]). % \x1b[2J \u202e\n"
+    program = "% \x1b[2J \u202e\np(_, _, _) :- write('\\e[31m\\x9b\\\\x202e\\'), throw([b])."
     query = "catch(p([red], [X], [a=1,b=2]), [B], true)"
     async with debugging(query, program, size=(200, 60)) as screen:
         await screen.press("c", "c")

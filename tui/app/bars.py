@@ -94,10 +94,10 @@ def _about_event(scene: Scene) -> Text:
         return plain(f"Answer {trace.count('answers', event.number)}: ", GOOD) + prolog(
             answer_text(view, event)
         )
-    if event.number == len(trace) and not scene.feed.can_grow:
-        return _about_ending(scene)
     if event.port == "catch":
         return _about_jump(scene)
+    if event.number == len(trace) and not scene.feed.can_grow:
+        return _about_ending(scene)
     if matched_no_clause(trace, event):
         return plain("No clause matched. f shows where each head parted from the goal.", FAINT)
     notes = trace.notes(event)

@@ -65,17 +65,17 @@ class SourcePane(Pane):
                 debugger.perform("break_here")
 
     def _follow(self, span: Span | None, scene: Scene) -> None:
-        source = program_sources(scene.trace)[0] if span is None else span.source
-        is_elsewhere = source.name != self.source.name or source.text != self.source.text
-        self.source = source
-        if span is not None:
-            self.cursor = span.line - 1
-        elif is_elsewhere:
-            self.cursor = 0
-        margin = min(LINES_OF_CONTEXT, (self.height - 1) // 2)
-        if is_elsewhere or not self.top + margin <= self.cursor < self.top + self.height - margin:
-            last_top = len(source.line_starts) - self.height
-            self.top = max(min(self.cursor - self.height // 2, last_top), 0)
+        """Centres the clause, so that the text stands still while the run is in it."""
+        source = self.source = program_sources(scene.trace)[0] if span is None else span.source
+        self.cursor = 0 if span is None else span.line - 1
+        clause = scene.focus.frame.clause
+        around = clause.span if clause and clause.span and span and _holds(clause.span, span) else span
+        first, last = (0, 0) if around is None else (around.line - 1, source.position(around.end)[0] - 1)
+        if last - first >= self.height:
+            page = max(self.height - 2 * LINES_OF_CONTEXT, 1)
+            first += (self.cursor - first) // page * page
+            last = first + page - 1
+        self.top = max(min((first + last + 1 - self.height) // 2, len(source.line_starts) - self.height), 0)
 
     def _line(self, scene: Scene, number: int, digits: int, width: int) -> Text:
         source, focus = self.source, scene.focus
@@ -88,6 +88,10 @@ class SourcePane(Pane):
         dot = "●" if any(each.enabled for each in points) else "○" if points else " "
         gutter = Text.assemble((" ", ""), (dot, BAD), (f"{number:>{digits}}", FAINT), (mark, "bold"))
         return gutter + _code(source, number, focus.span, width - gutter.cell_len)
+
+
+def _holds(outer: Span, inner: Span) -> bool:
+    return outer.source is inner.source and outer.start <= inner.start < outer.end
 
 
 def _starts_at(span: Span | None, source: Source, line: int) -> bool:

@@ -3,18 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
+from itertools import zip_longest
+from typing import Final, NamedTuple
 
+from rich.console import Console
 from rich.style import Style
-from rich.text import Text
+from rich.text import Span, Text
 from textual import events
 from textual.content import Content
+from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
 from bjdebug.tui.app.layout import Area
 from bjdebug.tui.app.pane import Picture
 
-LINES_PER_WHEEL_STEP = 3
+LINES_PER_WHEEL_STEP: Final = 3
+
+
+class _Line(NamedTuple):
+    """Rich text as a value that can be a cache's key. After a step, most lines have only moved."""
+
+    plain: str
+    spans: tuple[Span, ...]
+    style: Style | str | None
+
+
+_BLANK: Final = _Line("", (), None)
+
+
+@lru_cache(maxsize=2048)
+def _strip(line: _Line, width: int, base: Style, console: Console) -> Strip:
+    text = Text(line.plain, spans=list(line.spans))
+    text.truncate(width, overflow="ellipsis", pad=True)
+    return Strip(text.render(console), width).apply_style(base + console.get_style(line.style or "none"))
 
 
 class Lines(Widget):
@@ -29,22 +52,25 @@ class Lines(Widget):
         id: str | None = None,
     ) -> None:
         super().__init__(id=id)
-        self.lines: list[Text] = []
+        self._lines: list[_Line] = []
+        self._base = Style()
         self._clicked, self._scrolled = clicked, scrolled
 
     def set_lines(self, lines: list[Text]) -> None:
-        if lines != self.lines or [each.style for each in lines] != [each.style for each in self.lines]:
-            self.lines = lines
-            self.refresh()
+        """Repaints only those that have changed."""
+        old = self._lines
+        self._lines = [_Line(each.plain, tuple(each.spans), each.style or None) for each in lines]
+        for y, (before, after) in enumerate(zip_longest(old, self._lines)):
+            if before != after:
+                self.refresh(Region(0, y, self.size.width, 1))
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        self._base = self.rich_style  # too slow to work out for each line
+        return super().render_lines(crop)
 
     def render_line(self, y: int) -> Strip:
-        width, base = self.size.width, self.rich_style
-        if y >= len(self.lines):
-            return Strip.blank(width, base)
-        line = self.lines[y].copy()
-        line.truncate(width, overflow="ellipsis", pad=True)
-        whole = base + line.style if isinstance(line.style, Style) else base
-        return Strip(line.render(self.app.console), width).apply_style(whole)
+        line = self._lines[y] if y < len(self._lines) else _BLANK
+        return _strip(line, self.size.width, self._base, self.app.console)
 
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)

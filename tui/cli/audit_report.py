@@ -114,9 +114,8 @@ def _print_subtrees(jump: AuditedJump, limit: int | None) -> None:
 
 def _print_groups(jumps: list[AuditedJump], limit: int | None) -> None:
     groups: dict[tuple[str, str], Counter[str]] = {}
-    places = {
-        span: short_place(span) or "(asserted)" for jump in jumps for span in (jump.origin, jump.target)
-    }
+    spans = {span for jump in jumps for span in (jump.origin, jump.target)}
+    places = {span: short_place(span) or "(asserted)" for span in spans}
     for jump in jumps:
         counts = groups.setdefault((places[jump.origin], places[jump.target]), Counter())
         counts[jump.verdict] += 1
