@@ -30,10 +30,11 @@ class Clause:
     """
 
     __slots__ = (
-        "body", "born", "cell", "died", "entry", "head", "layout", "library", "match", "names",
-        "number", "span",
+        "body", "born", "cell", "died", "entry", "head", "layout", "library", "match", "may_revive",
+        "names", "number", "span",
     )  # fmt: skip
 
+    may_revive: bool  # set when it dies
     match: Match | None
     entry: Instruction | None
 

@@ -22,6 +22,7 @@ class Database:
         self._journal = journal
         self.predicates: JournaledDict[Indicator, Predicate] = JournaledDict(journal)
         self.generation = 0
+        self._added_while_exploring: set[Clause] = set()
         # Ground terms in clauses are shared between calls, unless the program may change terms in place.
         self.shares_ground_terms = True
         self._callers: dict[Indicator, WeakSet[Goal]] = {}
@@ -69,6 +70,7 @@ class Database:
         if self._journal.is_open:
             self._journal.assign(predicate, "added", predicate.added)
             self._journal.on_rollback(partial(self.erase, predicate, clause))
+            self._added_while_exploring.add(clause)
         predicate.add(clause, at_end)
         return predicate
 
@@ -76,10 +78,11 @@ class Database:
         if clause.died != NEVER:
             return
         self.generation += 1
-        if self._journal.is_open:
-            # It stays in its chains, so that it can come back to life in its place.
+        clause.may_revive = self._journal.is_open and clause not in self._added_while_exploring
+        if clause.may_revive:
             self._journal.assign(clause, "died", self.generation)
         else:
+            self._added_while_exploring.discard(clause)
             clause.died = self.generation
             predicate.drop_erased(clause)
 

@@ -60,16 +60,21 @@ class Chain:
     def drop_erased(self) -> None:
         """Called after each erasure. Rebuilds only once half is dead, so the cost is constant on average."""
         self.erased += 1
-        while self.first is not None and self.first.clause.died != NEVER:
+        while self.first is not None and _is_gone(self.first.clause):
             self.first = self.first.next
             self.length -= 1
             self.erased -= 1
         if self.erased * 2 > self.length:
-            alive = [clause for clause in self if clause.died == NEVER]
+            alive = [clause for clause in self if not _is_gone(clause)]
             self.first = None
             self.length = self.erased = 0
             for clause in alive:
                 self.add(clause)
+
+
+def _is_gone(clause: Clause) -> bool:
+    """One that was erased while exploring stays in its chains, so that it can come back in its place."""
+    return clause.died != NEVER and not clause.may_revive
 
 
 class Index:

@@ -11,7 +11,7 @@ from bjdebug.engine.control import Scope, ScopeKind
 from bjdebug.engine.copying import copy_term, variant_key
 from bjdebug.engine.jumps import EarlierBindings
 from bjdebug.engine.templates import Slot, instantiate, template_parts
-from bjdebug.engine.terms import Struct, Term, is_ground, term_variables
+from bjdebug.engine.terms import Struct, Term, arguments, is_ground, term_variables
 
 if TYPE_CHECKING:
     from bjdebug.engine.machine import Machine
@@ -64,7 +64,7 @@ class ScopeCall:
                 self._compared = Struct("exit", list(term_variables(goal)))
         is_named = names and self.scope.context.library is None and all(names[slot] for slot in open_slots)
         self._shown = {names[slot]: env[slot] for slot in open_slots} if is_named else {}
-        self._shown = self._shown or {"Goal": goal}
+        self._shown = self._shown or {"Goal": (arguments(goal, "call", 1) or [goal])[0]}
 
     @staticmethod
     def of(machine: Machine, choicepoint: BranchChoice) -> ScopeCall:

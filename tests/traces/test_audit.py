@@ -133,6 +133,26 @@ def test_a_skipped_subtree_leaves_no_mark():
     assert written.startswith("old[old,old,0,") and written.endswith("a1,false,cell(old),===>(a,b)]")
 
 
+def test_a_clause_that_a_skipped_subtree_replaces_comes_back_in_its_place():
+    program = """
+    :- dynamic n/1.
+    n(0). n(other).
+    count :- retract(n(N)), integer(N), !, M is N + 1, assertz(n(M)).
+    """
+    query = "catch((throw(x) ; between(1, 50, _), count, fail), x, true), forall(n(N), write(N))"
+    audited = start_audit(query, program)
+    audited.complete()
+    assert audited.run.runtime.world.outer.written == ["0", "other"]
+
+
+def test_a_counter_in_a_skipped_subtree_leaves_no_pile_of_erased_clauses():
+    program = ":- dynamic n/1. n(0). count :- retract(n(N)), M is N + 1, assertz(n(M)), !."
+    audited = start_audit("catch((throw(x) ; repeat, count, fail), x, true)", program)
+    while audited.explored == 0 and not audited.finished:
+        audited.advance()
+        assert audited.run.runtime.database.predicates["n", 1].clauses.length < 10
+
+
 def test_exploring_writes_no_file_and_consumes_no_input(tmp_path):
     new, opened = tmp_path / "new.txt", tmp_path / "opened.txt"
     program = f"""
@@ -174,7 +194,12 @@ def test_a_loss_inside_a_scope_is_lossy(query):
 
 @pytest.mark.parametrize(
     "query",
-    ["aggregate_all(count, solve(_), _)", "(bagof(X, solve(X), _) ; true)", "findall(x, solve(_), _)"],
+    [
+        "aggregate_all(count, solve(_), _)",
+        "(bagof(X, solve(X), _) ; true)",
+        "findall(x, solve(_), _)",
+        "findnsols(5, x, solve(_), _)",
+    ],
 )
 def test_a_goal_that_is_called_for_the_user_is_lost_whole(query):
     assert lost(audit(query, SOLVER)) == [{"Goal": "solve(good)"}]
