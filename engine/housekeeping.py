@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 SLICES_PER_MEMORY_CHECK: Final = 8
 SECONDS_PER_SLICE: Final = 0.03
 SHARE_OF_CAP: Final = 0.7
+# Throwing out of a deep stack, and recording that, take memory too, which must not count as a new overflow.
+SLICES_TO_RECOVER: Final = 3
+MARGIN_AFTER_ERROR: Final = 16  # megabytes
 MIN_TRAIL_TO_SWEEP: Final = 20_000
 # Library code makes no events, so under an event limit this many slices without one count as reaching it.
 MIN_SILENT_SLICES: Final = 500
@@ -29,6 +32,7 @@ class Housekeeper:
         self._slices = self._silent_slices = self._events = 0
         self._sweep_at = MIN_TRAIL_TO_SWEEP
         self._memory_at_error = 0.0
+        self._recovering = 0
         self.due = 0.0  # when slow built-ins should end the slice
 
     def tidy(self) -> None:
@@ -39,7 +43,10 @@ class Housekeeper:
         if len(machine.trail) > self._sweep_at:
             self._sweep_trail()
         self._slices += 1
-        if self._slices % SLICES_PER_MEMORY_CHECK == 0:
+        if self._recovering:
+            self._recovering -= 1
+            self._memory_at_error = max(self._memory_at_error, megabytes_in_use() + MARGIN_AFTER_ERROR)
+        elif self._slices % SLICES_PER_MEMORY_CHECK == 0:
             self._check_memory()
 
     def hurry(self) -> None:
@@ -75,7 +82,7 @@ class Housekeeper:
         # Python may keep what a caught error freed. Only growth beyond that is a new overflow.
         limit = min(self._machine.runtime.options.max_memory, megabytes_allowed())
         if used > max(limit, self._memory_at_error):
-            self._memory_at_error = used + 16
+            self._recovering = SLICES_TO_RECOVER
             raise resource_error("memory")
 
 

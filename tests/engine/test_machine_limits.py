@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from bjdebug.engine import housekeeping
 from bjdebug.engine.frames import Frame
 from bjdebug.engine.loading.start import prepare
 from bjdebug.engine.options import Options
@@ -83,6 +84,17 @@ def test_memory_that_runs_out_inside_the_recorder_leaves_a_correct_prefix(tmp_pa
     assert "error: out of memory" in capsys.readouterr().err
     with Trace.open("run.bjt") as trace:
         assert trace.problem and sum(event.port == "call" for event in trace.events()) > 5000
+
+
+def test_the_memory_that_a_throw_takes_is_no_second_overflow(monkeypatch):
+    readings = iter([2000, 2100, 2200])
+    monkeypatch.setattr(housekeeping, "SLICES_PER_MEMORY_CHECK", 1)
+    run = Run(*prepare(PROGRAM, "catch(recursion(0), _, true), count(9000)", Options(), FakeWorld(HUNGRY)))
+    run.advance()
+    monkeypatch.setattr(housekeeping, "megabytes_in_use", lambda: next(readings, 2200))
+    while run.ending is None:
+        run.advance()
+    assert (run.ending.reason, run.answers) == ("stopped", 1)
 
 
 def test_the_depth_limit_raises_an_error():
