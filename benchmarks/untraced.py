@@ -12,8 +12,13 @@ NATIVE_REPEATS = 30
 PATIENCE = 30
 
 
-def repeated(goal):
-    return f"forall(between(1, {NATIVE_REPEATS}, _), {goal})"
+def native_repeats(program):
+    # GNU Prolog gets slower each time that it fills and empties the database.
+    return 1 if program == "database.pl" else NATIVE_REPEATS
+
+
+def repeated(program, goal):
+    return f"forall(between(1, {native_repeats(program)}, _), {goal})"
 
 
 def conjoined(goal):
@@ -25,11 +30,11 @@ def run(program, goal):
 
 
 def swipl(program, goal):
-    return ["swipl", "-q", "-f", "none", "-g", repeated(goal), "-t", "halt", program]
+    return ["swipl", "-q", "-f", "none", "-g", repeated(program, goal), "-t", "halt", program]
 
 
 def gprolog(program, goal):
-    goals = [f"consult('{program}')", f"catch({repeated(goal)}, _, fail) -> halt ; halt(1)"]
+    goals = [f"consult('{program}')", f"catch({repeated(program, goal)}, _, fail) -> halt ; halt(1)"]
     return ["gprolog", *(word for each in goals for word in ("--init-goal", each))]
 
 
@@ -71,7 +76,8 @@ def main():
             )
             ours = seconds[run] / REPEATS
             leads = [
-                f"{each.__name__} is {ours / seconds[each] * NATIVE_REPEATS:3.0f}x faster" for each in natives
+                f"{each.__name__} is {ours / seconds[each] * native_repeats(program):3.0f}x faster"
+                for each in natives
             ]
             print(f"{name:16} {ours:5.2f} s", *leads, sep="   ")
             if others:

@@ -6,6 +6,7 @@ import json
 import zlib
 from array import array
 from collections.abc import Iterator
+from functools import cache
 from itertools import accumulate
 from typing import Any, Final, NamedTuple
 
@@ -57,7 +58,14 @@ class Summary(NamedTuple):
 
 
 def count_marks(timeline: bytes | bytearray, marks: tuple[int, ...], end: int | None = None) -> int:
+    if len(marks) > 2:
+        return timeline[:end].translate(_only(marks)).count(1)  # two passes, however many marks
     return sum([timeline.count(mark, 0, end) for mark in marks])
+
+
+@cache
+def _only(marks: tuple[int, ...]) -> bytes:
+    return bytes(mark in marks for mark in range(256))
 
 
 class Rows:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from itertools import islice
+from itertools import compress, islice
 from typing import TYPE_CHECKING, Final
 
 from bjdebug.traces import format as fmt
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 # A name is only a courtesy, so the search for one is kept short.
 MAX_EVENTS_SEARCHED: Final = 64
 MAX_PARTS_COMPARED: Final = 2000
+_IS_ENTER: Final = bytes(mark == fmt.ENTER for mark in range(256))
+_NOT_FRAMES: Final = bytes(mark for mark in range(256) if mark not in (fmt.ENTER, fmt.FRAME))
 
 
 @checked
@@ -39,8 +41,7 @@ def _event_before(trace: Trace, address: int) -> int:
     index = trace.index
     number = index.locate("heap", address)[0]
     chunk = trace.store.chunk(number)
-    kinds = [mark for mark in chunk.timeline if mark in (fmt.ENTER, fmt.FRAME)]
-    entered = [env for kind, env in zip(kinds, chunk.column("frame_env"), strict=True) if kind == fmt.ENTER]
+    entered = list(compress(chunk.column("frame_env"), chunk.timeline.translate(_IS_ENTER, _NOT_FRAMES)))
     earlier = bisect_left(entered, address)
     if not earlier:
         return index.starts["events"][number]

@@ -119,9 +119,10 @@ class Snapshot:
             return self._variables[word]
         if tag != fmt.CONSTANT:
             raise ValueError("a word is not a term")
-        match self._store.constant(word >> TAG_BITS):
-            case str(atom):
-                return atom
+        constant = self._store.constant(word >> TAG_BITS)
+        if type(constant) is str:
+            return constant
+        match constant:
             case {"string": str(text)}:
                 return String(text)
             case {"integer": digits}:
