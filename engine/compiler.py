@@ -18,6 +18,7 @@ from bjdebug.engine.conditions import Condition
 from bjdebug.engine.control import Branch, Commit, Cut, Scope, ScopeKind, SoftCommit
 from bjdebug.engine.errors import instantiation_error, representation_error, type_error
 from bjdebug.engine.instructions import FAIL, PROCEED, Context, Goal, Instruction
+from bjdebug.engine.places import context_inside, layout_of
 from bjdebug.engine.syntax.source import Layout, Span
 from bjdebug.engine.templates import Env, Pattern, Slot, Template, is_compound
 from bjdebug.engine.terms import Indicator, Struct, Term, Var, deref
@@ -67,7 +68,7 @@ class Compiler:
         fixed = all(is_compound(goal) or type(goal) is str for goal in body_goals(part.template))
         if fixed or self._quiet:
             return (yield self._body(part, following, within))
-        return CallTerm([part.template], self.context.span(part.layout), following)
+        return CallTerm([part.template], self.context, part.layout, following)
 
     def _body(self, part: Part, following: Instruction, within: Branch | None) -> Step:
         if part.is_a(",", 2):
@@ -110,11 +111,11 @@ class Compiler:
         return branch
 
     def _goal(self, part: Part, following: Instruction, within: Branch | None) -> Instruction:
-        template, span = part.template, self.context.span(part.layout)
+        template = part.template
         if is_compound(template) and template.name == "call" and template.args:
-            return CallTerm(template.args, span, following)
+            return CallTerm(template.args, self.context, part.layout, following)
         if part.is_a(":", 2) or not (is_compound(template) or type(template) is str):
-            return CallTerm([template], span, following)
+            return CallTerm([template], self.context, part.layout, following)
         goal = Goal(template, part.layout, self.context, following)
         if template == "!":
             return Cut(goal, within)
@@ -160,11 +161,16 @@ MAX_SHAPES_PER_CALL: Final = 1000
 class CallTerm(Instruction):
     """`call/N`. It has no box. Goals of one shape share their code, and differ only in their environment."""
 
-    __slots__ = ("build", "entries", "next", "span")
+    __slots__ = ("build", "context", "entries", "next")
 
-    def __init__(self, args: list[Template], span: Span | None, following: Instruction) -> None:
+    def __init__(
+        self, args: list[Template], context: Context, layout: Layout | None, following: Instruction
+    ) -> None:
         self.build = compile_arguments(args)
-        self.span = span
+        # In library code there is none: what it calls belongs to whichever goal called the library.
+        self.context = None
+        if context.library is None:
+            self.context = Context(None, context.source, (), context.span(layout), context.written)
         self.next = following
         self.entries: dict[Hashable, Instruction] = {}
 
@@ -182,12 +188,14 @@ class CallTerm(Instruction):
         shape: tuple[Indicator, ...] = ((name, len(env)),)
         if len(env) == 2 and is_connective(whole := Struct(name, env)):
             shape, env = _flatten(whole)
-        entry = self.entries.get(shape)
+        key = shape if self.context else (shape, machine.frame.goal)
+        entry = self.entries.get(key)
         if entry is None:
             if len(self.entries) >= MAX_SHAPES_PER_CALL:
                 self.entries.clear()
-            compiler = Compiler(Context(fallback=self.span), machine.runtime.scope)
-            entry = self.entries[shape] = compiler.body(Part(_skeleton(shape, len(env)), None), PROCEED)
+            context = self.context or context_inside(machine.frame.goal)
+            body = Part(_skeleton(shape, len(env)), layout_of(shape, context))
+            entry = self.entries[key] = Compiler(context, machine.runtime.scope).body(body, PROCEED)
         machine.frame = machine.frame.inner(env, self.next, machine.top)
         return entry
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Final, NamedTuple
 
 from bjdebug.engine.syntax.source import Layout, Source, Span
 from bjdebug.engine.templates import Env, Template, arguments_of, is_compound
-from bjdebug.engine.terms import Term
+from bjdebug.engine.terms import Indicator, Term
 
 if TYPE_CHECKING:
     from bjdebug.engine.inlining import BuiltinCall
@@ -39,6 +39,7 @@ class Context(NamedTuple):
     source: Source | None = None
     names: tuple[str, ...] = ()
     fallback: Span | None = None
+    written: tuple[tuple[Indicator, Layout], ...] = ()  # see places.py
 
     def span(self, layout: Layout | None) -> Span | None:
         if layout is None or self.source is None:
