@@ -13,9 +13,9 @@ PROGRAM = DOCS.parent / "examples" / "sat_catch.pl"
 QUERY = "example(X, Y, Z)"
 # Each picture's size and keys.
 PICTURES = {
-    "jump": ((110, 28), "jja"),
-    "lost-answer": ((110, 28), "jja!"),
-    "tree": ((110, 24), "jjat"),
+    "jump": ((124, 28), "jja"),
+    "lost-answer": ((124, 28), "jja!"),
+    "tree": ((124, 24), "jjat"),
 }
 
 

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from bjdebug.engine.runtime import Runtime
 from bjdebug.engine.syntax.writer import format_term
-from bjdebug.engine.terms import Term, Var, deref
+from bjdebug.engine.terms import Term, Var, arguments, compound, deref, split_list
 
 
 class Answer(NamedTuple):
@@ -47,7 +47,26 @@ def shown_variables(names: Iterable[str], values: Iterable[Term]) -> dict[str, T
     return {name: value for name, value in zip(names, values, strict=True) if name and name[0] != "_"}
 
 
-def describe_answer(runtime: Runtime, variables: dict[str, Term]) -> Answer:
+def waiting_goals(attributed: Iterable[tuple[Term, Term]]) -> Iterator[Term]:
+    """For variables with their attributes: each suspended goal once, and a `put_attr/3` for the rest."""
+    shown: set[Term] = set()
+    for variable, rest in attributed:
+        seen: set[Term] = set()
+        while rest not in seen and (attribute := arguments(rest, "att", 3)):
+            seen.add(rest)
+            module, value, rest = attribute
+            if module != "$suspended":
+                yield compound("put_attr", variable, module, value)
+                continue
+            for suspension in split_list(value)[0]:
+                # A goal that waits on several variables shares one mark, which waking binds.
+                parts = arguments(suspension, "suspension", 3)
+                if parts and type(parts[0]) is Var and parts[0] not in shown:
+                    shown.add(parts[0])
+                    yield parts[1]
+
+
+def describe_answer(runtime: Runtime, variables: dict[str, Term], waiting: Iterable[Term] = ()) -> Answer:
     owners: dict[Var, str] = {}
     for name, value in variables.items():
         if type(unbound := deref(value)) is Var:
@@ -56,6 +75,7 @@ def describe_answer(runtime: Runtime, variables: dict[str, Term]) -> Answer:
     equations = [
         f"{name} = {text}" for name, value in variables.items() if (text := for_people(value, 699)) != name
     ]
+    equations += [for_people(goal, 999) for goal in waiting]
     return Answer(
         {name: for_programs(value) for name, value in variables.items()}, ", ".join(equations) or "true"
     )

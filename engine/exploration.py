@@ -74,6 +74,10 @@ class Exploration:
         self._current: int | None = None
         self._next = 0
         self._unreached: dict[CatchMarker, None] = {}
+        self._put_off: list[CatchMarker] = []
+        self._own_goal = jump.destination.goal
+        # The first throw that another catch/3, outside all this, would have taken and done something with.
+        self.outer_catch: Catch | None = None
         self._note_passed(jump)
         self.call: ScopeCall | None = None
         self._saved: tuple[object, ...] | None = None
@@ -128,9 +132,10 @@ class Exploration:
             if exhausted:
                 return self.machine.stop(Status.SUPERVISED, FAIL)
         self._note_passed(jump)
+        if type(jump) is Catch and jump.marker.catch.recovery != "fail":
+            self._note_taken(jump, lands_inside)
         if lands_inside and type(jump) is Catch and jump.marker.deferred is None:
             jump.marker.deferred = jump
-            self._unreached.pop(jump.marker, None)
         return FAIL
 
     def scope_exit(self, choicepoint: BranchChoice) -> Instruction | None:
@@ -190,6 +195,21 @@ class Exploration:
         if self.gap is None and self._unreached:
             reason = "a ball passed a catch/3 whose recovery no ball reached, and it may hold an alternative"
             self.gap = Gap("recovery", reason, next(iter(self._unreached)).frame.goal.span)
+        if self.gap is None and (cut := next((it for it in self._put_off if it.deferred is not None), None)):
+            reason = (
+                "a cut pruned a catch/3 before the recovery for a ball that it would have taken could run"
+            )
+            self.gap = Gap("recovery", reason, cut.frame.goal.span)
+
+    def _note_taken(self, jump: Catch, inside: bool) -> None:
+        marker = jump.marker
+        if marker.deferred is not None or marker.catch.quiet or _only_fails(marker):
+            return
+        if inside:
+            self._unreached.pop(marker, None)
+            self._put_off.append(marker)
+        elif self.outer_catch is None and marker.frame.goal is not self._own_goal:
+            self.outer_catch = jump
 
     def _note_passed(self, jump: Jump) -> None:
         for marker in jump.passed or ():
@@ -209,10 +229,12 @@ class Exploration:
 _REGISTERS: Final = ("top", "frame", "step", "events", "boxes", "cleanup", "floor", "supervisor")
 
 
+def _only_fails(marker: CatchMarker) -> bool:
+    return strip_module(instantiate(marker.catch.recovery, marker.frame.env)) in ("fail", "false")
+
+
 def _may_hold_alternative(machine: Machine, marker: CatchMarker) -> bool:
-    if strip_module(instantiate(marker.catch.recovery, marker.frame.env)) in ("fail", "false"):
-        return False
-    return arguments(catcher_as_called(machine, marker), "error", 2) is None
+    return not _only_fails(marker) and arguments(catcher_as_called(machine, marker), "error", 2) is None
 
 
 def _copy_cleanups(newest: CleanupMarker | None, floor: Choicepoint) -> list[tuple[CleanupMarker, Term]]:

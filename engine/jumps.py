@@ -107,7 +107,6 @@ class Jump(Instruction):
     A `silent` one stays inside a library predicate, and makes no events.
     """
 
-    destination: Frame
     silent = False
 
     def __init__(
@@ -116,7 +115,7 @@ class Jump(Instruction):
         self.ball = ball
         self.floor = floor
         self.passed = passed
-        self.origin = machine.frame
+        self.origin, self.destination = machine.frame, machine.root
         self.thrown_at = machine.events
 
     def unwind(self, machine: Machine, mark: int) -> Term | None:

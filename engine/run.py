@@ -5,12 +5,12 @@ from __future__ import annotations
 import gc
 from typing import Final, Literal, NamedTuple, TypeAlias
 
-from bjdebug.engine.answers import Answer, TermWriter, describe_answer, shown_variables
+from bjdebug.engine.answers import Answer, TermWriter, describe_answer, shown_variables, waiting_goals
 from bjdebug.engine.clauses import NEVER, Clause
 from bjdebug.engine.machine import Machine
 from bjdebug.engine.runtime import Runtime
 from bjdebug.engine.status import Status
-from bjdebug.engine.terms import Term, arguments
+from bjdebug.engine.terms import Term, arguments, make_list, term_variables
 from bjdebug.engine.tracer import Tracer
 
 # Deep searches keep millions of live objects, which the collector's default would scan again and again.
@@ -64,7 +64,10 @@ class Run:
 
     def answer(self) -> Answer:
         """The answer that `advance` has just stopped at."""
-        return describe_answer(self.runtime, shown_variables(self.query.names, self.machine.root.env))
+        shown, attributes = shown_variables(self.query.names, self.machine.root.env), self.machine.attributes
+        free = term_variables(make_list(shown.values())) if attributes else []
+        waiting = waiting_goals((each, attributes[each]) for each in free if each in attributes)
+        return describe_answer(self.runtime, shown, waiting)
 
     def _at_limit(self) -> Ending:
         machine = self.machine

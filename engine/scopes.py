@@ -22,7 +22,7 @@ def enclosing_scope(machine: Machine, floor: Choicepoint) -> BranchChoice:
     nearest = named = None
     choicepoint = floor
     while True:
-        if type(choicepoint) is BranchChoice and choicepoint.branch.scope and _is_running(choicepoint):
+        if type(choicepoint) is BranchChoice and choicepoint.branch.scope and _is_open_scope(choicepoint):
             kind = choicepoint.branch.scope.kind
             if kind is ScopeKind.NAMED:
                 named = choicepoint  # the outermost wins, since a solver's predicate calls itself
@@ -34,7 +34,10 @@ def enclosing_scope(machine: Machine, floor: Choicepoint) -> BranchChoice:
         choicepoint = choicepoint.previous
 
 
-def _is_running(choicepoint: BranchChoice) -> bool:
+def _is_open_scope(choicepoint: BranchChoice) -> bool:
+    scope = choicepoint.branch.scope
+    if scope and scope.kind is ScopeKind.FIRST and scope.context.library is not None:
+        return False  # a library predicate's own if-then-else is none of the program's business
     return choicepoint.left is None or choicepoint.left.ref is None
 
 

@@ -7,8 +7,9 @@ from collections.abc import Hashable, Iterable
 from bjdebug.engine.answers import TermWriter
 from bjdebug.engine.choicepoints import ALWAYS_SHOWN, BranchChoice, ClauseChoice
 from bjdebug.engine.clauses import NEVER
+from bjdebug.engine.control import ScopeKind
 from bjdebug.engine.exploration import Exploration, Gap, Success, Visit
-from bjdebug.engine.instructions import Instruction
+from bjdebug.engine.instructions import Goal, Instruction
 from bjdebug.engine.jumps import Catch, Jump, Uncaught
 from bjdebug.engine.loading.start import prepare
 from bjdebug.engine.options import DEFAULT_BUDGET, Options
@@ -19,7 +20,7 @@ from bjdebug.engine.scopes import ScopeCall, takes_one_exit
 from bjdebug.engine.status import Status
 from bjdebug.engine.terms import Indicator
 from bjdebug.engine.world import World
-from bjdebug.traces.pitfalls import Lookout, exited_catch, too_wide
+from bjdebug.traces.pitfalls import Lookout, exited_catch, thrown_out, too_wide
 from bjdebug.traces.recording import Recording, repeatable
 from bjdebug.traces.reruns import Witness, parted_at
 from bjdebug.traces.trace import Trace
@@ -60,6 +61,8 @@ class Audit:
         # Whether these are lost is known only once the run is over. The key is a place in `jumps`.
         self._doubtful: dict[int, tuple[ScopeCall, dict[Hashable, Success]]] = {}
         self._direct_children: dict[int, int] = {}
+        self._thrown_out: dict[Goal, Pitfall] = {}
+        self._scope_kinds: set[ScopeKind] = set()
         self._wrote = False
         self._printing: list[int] = []
         world.on_output = self._note_output
@@ -130,7 +133,9 @@ class Audit:
         if self._exploration is not None:
             self._exploration.stop(Gap("interrupted", "the audit was interrupted"))
             self._end_exploring(self._exploration)
-        findings = Findings([*self.jumps], [], self.events, self.run.answers, ending, 0, False, self._seed())
+        findings = Findings(
+            [*self.jumps], [], self.events, self.run.answers, ending, 0, False, False, self._seed()
+        )
         unfinished = self._running_scopes() if findings.stopped_early else set()
         lost: set[Hashable] = set()
         for place, (call, successes) in self._doubtful.items():
@@ -138,12 +143,14 @@ class Audit:
                 lost.update((call.age, key) for key in missing)
                 findings.jumps[place] = jump = _lossy(self.jumps[place], call, missing.values(), unfinished)
                 findings.pitfalls.extend(too_wide(jump, self._direct_children.get(place)))
-        findings.pitfalls.extend(self._lookout.pitfalls())
+        findings.pitfalls.extend([*self._lookout.pitfalls(), *self._thrown_out.values()])
         if ending is not None and ending.reason == "uncaught":
             findings.pitfalls.extend(self._explain_uncaught())
         return findings._replace(
             pitfalls=_first_at_each_place(findings.pitfalls),
             lost_answers=len(lost),
+            scope_unused=bool(self.run.runtime.scope and self._scope_kinds)
+            and ScopeKind.NAMED not in self._scope_kinds,
             prints_results=any(findings.jumps[place].verdict == "redundant" for place in self._printing),
         )
 
@@ -175,6 +182,10 @@ class Audit:
                 scope=None if call is None or call.is_query else call.scope.span,
             )
         )
+        if (outer := exploration.outer_catch) and outer.destination.goal not in self._thrown_out:
+            self._thrown_out[outer.destination.goal] = thrown_out(self._machine, jump.thrown_at + 1, outer)
+        if call is not None:
+            self._scope_kinds.add(call.scope.kind)
         if call is not None and exploration.successes:
             self._doubtful[place] = call, exploration.successes
             if type(jump) is Catch:

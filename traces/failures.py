@@ -20,7 +20,7 @@ from bjdebug.traces.views import View
 
 
 def deepest_failure(trace: Trace, failed: Event, tick: Tick = no_tick) -> int:
-    """The latest of the deepest fails behind a box's fail.
+    """The latest of the deepest fails, or throws that were caught, behind a box's fail.
 
     A goal that once succeeded only ran out of solutions, and a failed condition only chose the else
     branch. Neither is a cause, nor is anything inside them.
@@ -37,6 +37,8 @@ def deepest_failure(trace: Trace, failed: Event, tick: Tick = no_tick) -> int:
             if resumed is None or not resumed.is_else:
                 causes[parent] = max(cause, causes.get(parent, cause))
             pending = None
+        if event.port == "catch" and event.box >= failed.box and (thrown := trace.notes(event).thrown_at):
+            causes[event.box] = trace.box(trace.event(thrown).box).depth, thrown
         if event.box <= failed.box:
             continue
         if event.port == "exit":
@@ -48,6 +50,14 @@ def deepest_failure(trace: Trace, failed: Event, tick: Tick = no_tick) -> int:
                 box = trace.box(event.box)
                 pending = box.caller.box, found or (box.depth, event.number)
     return causes.get(failed.box, (0, failed.number))[1]
+
+
+def negated_success(trace: Trace, event: Event) -> Event | None:
+    """The exit that made a box of the program's fail at once, which only a negation can do."""
+    if event.port != "fail" or trace.site_of(event.box).kind == "builtin":
+        return None
+    before = trace.event(event.number - 1)
+    return before if before.port == "exit" and trace.box(before.box).parent == event.box else None
 
 
 def matched_no_clause(trace: Trace, event: Event) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Literal, NamedTuple
 
+from bjdebug.engine.terms import CONS, NIL
 from bjdebug.traces import format as fmt
 from bjdebug.traces.format import TAG_BITS, TAG_MASK
 from bjdebug.traces.model import Event, FrameInfo
@@ -29,10 +30,12 @@ class Origin(NamedTuple):
 
 
 def origins(
-    trace: Trace, frame: FrameInfo, slot: int, at: Snapshot, tick: Tick = no_tick
+    trace: Trace, frame: FrameInfo, slot: int, at: Snapshot, path: Path = (), tick: Tick = no_tick
 ) -> Iterator[Origin]:
-    """Latest first. The first is where the variable first has its value; the rest is where that came from."""
-    path: Path = ()
+    """Latest first. The first is where the variable first has its value; the rest is where that came from.
+
+    With a `path` of argument places, it is that part of the value which is followed.
+    """
     asked = True
     while True:
         entry = _entry(trace, frame, tick)
@@ -42,7 +45,7 @@ def origins(
         if any(each.how == "bound" for each in own):
             return
         source = _source_in_caller(trace, frame, entry, slot, path) if entry.box else None
-        is_free = at.resolve(at.word_at(frame.env + 1 + slot)) & TAG_MASK == fmt.VARIABLE
+        is_free = part_at(at, at.word_at(frame.env + 1 + slot), path) & TAG_MASK == fmt.VARIABLE
         if is_free or any(each.how == "bound" and each.event == entry.number + 1 for each in bindings):
             yield from (each for each in bindings if each not in own)
             return
@@ -54,6 +57,30 @@ def origins(
             yield from bindings or [call]
             return
         frame, slot, path = source
+
+
+@checked
+def part_at(at: Snapshot, word: int, path: Path) -> int:
+    word = at.resolve(word)
+    for index in path:
+        if word & TAG_MASK == fmt.STRUCT and index < at.functor(word)[1]:
+            word = at.resolve(at.argument(word, index))
+    return word
+
+
+@checked
+def parts_of(at: Snapshot, word: int, most: int) -> list[tuple[str, Path, int]]:
+    """A compound's first arguments, or a list's first items and its tail: a name, a path and a word each."""
+    parts: list[tuple[str, Path, int]] = []
+    word = at.resolve(word)
+    while word & TAG_MASK == fmt.STRUCT and at.functor(word) == (CONS, 2) and len(parts) < most:
+        parts.append((str(len(parts) + 1), (1,) * len(parts) + (0,), at.argument(word, 0)))
+        word = at.resolve(at.argument(word, 1))
+    if parts:
+        is_closed = word & TAG_MASK == fmt.CONSTANT and at.term(word) == NIL
+        return parts if is_closed else [*parts, ("rest", (1,) * len(parts), word)]
+    arity = at.functor(word)[1] if word & TAG_MASK == fmt.STRUCT else 0
+    return [(str(index + 1), (index,), at.argument(word, index)) for index in range(min(arity, most))]
 
 
 def frame_with_clause(trace: Trace, frame: FrameInfo) -> FrameInfo:
@@ -101,10 +128,12 @@ def _entry(trace: Trace, frame: FrameInfo, tick: Tick) -> Event:
 
 @checked
 def _bindings_along(trace: Trace, at: Snapshot, word: int, path: Path) -> list[Origin]:
-    """The bindings that lead from `word` to its part at `path`, latest first."""
+    """The last bindings on the way from `word` to its part at `path`, latest first."""
     numbers: set[int] = set()
     for index in (*path, None):
         value = at.resolve(word)
+        if word != value:
+            numbers.clear()
         while word != value:
             word, number = trace.store.binding(word, at.moment)
             numbers.add(number)

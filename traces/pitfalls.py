@@ -115,6 +115,17 @@ def too_wide(jump: AuditedJump, box_under_catch: int | None) -> list[Pitfall]:
     return []
 
 
+def thrown_out(machine: Machine, catch: int, explored: Catch) -> Pitfall:
+    ball = _short(TermWriter(machine.runtime)(explored.ball))
+    explanation = (
+        f"A skipped subtree throws {ball}, which a catch/3 further out would have taken. While exploring, a "
+        "throw just fails, so if this is how the program hands over an answer, the verdict does not cover it."
+    )
+    remedy = "Name the predicate that finds the answer with --scope NAME/ARITY."
+    places = _places(("throw", explored.origin.goal.span), ("catch", explored.destination.goal.span))
+    return Pitfall("thrown_out", catch, explanation, remedy, places)
+
+
 def exited_catch(trace: Trace, uncaught: Event, tick: Tick = no_tick) -> list[Pitfall]:
     """The latest catch/3 on the branch of an uncaught ball that would have taken it, had it not exited."""
     notes = trace.notes(uncaught)

@@ -43,7 +43,7 @@ class Loss(NamedTuple):
 class Pitfall(NamedTuple):
     """A known way to go wrong, seen at `event`, in plain words. `places` are labelled source lines."""
 
-    kind: Literal["exited", "too_wide", "ambiguous", "swallowed"]
+    kind: Literal["exited", "too_wide", "ambiguous", "swallowed", "thrown_out"]
     event: int
     explanation: str
     remedy: str
@@ -86,7 +86,8 @@ class AuditedJump(NamedTuple):
 class Findings(NamedTuple):
     """`ending` is None if the audit was interrupted. `seed` is set if the run drew random numbers.
 
-    `prints_results` says that a skipped subtree wrote output on its way to a success that counts as given.
+    `prints_results` says that a skipped subtree wrote output on its way to a success that counts as given,
+    and `scope_unused` that the predicate named as the scope was that of no jump.
     """
 
     jumps: list[AuditedJump]
@@ -96,6 +97,7 @@ class Findings(NamedTuple):
     ending: Ending | None
     lost_answers: int
     prints_results: bool
+    scope_unused: bool
     seed: int | None
 
     @property

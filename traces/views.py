@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Final
 
+from bjdebug.engine.answers import waiting_goals
 from bjdebug.engine.syntax.writer import format_term
-from bjdebug.engine.terms import Term, Var, arguments, split_list
+from bjdebug.engine.terms import Term, Var
 from bjdebug.traces import format as fmt
 from bjdebug.traces.format import TAG_BITS, TAG_MASK
 from bjdebug.traces.model import Alternative, Event, FrameInfo
@@ -99,20 +100,13 @@ class View:
     def suspended(self, at: Snapshot) -> Iterator[str]:
         """The goals that wait for a binding, newest first, and a `put_attr/3` for each other attribute."""
         listed, _ = checked(self.trace.store.binding)(fmt.ATTRIBUTED_VARIABLES, at.moment)
-        shown: set[Term] = set()
-        for variable in self._attributed(listed, at):
-            attributes, _ = self.trace.store.binding(variable | fmt.ATTRIBUTES, at.moment)
-            rest = at.term(attributes) if attributes and at.resolve(variable) == variable else "[]"
-            while attribute := arguments(rest, "att", 3):
-                module, value, rest = attribute
-                if module != "$suspended":
-                    yield f"put_attr({self.word(variable, at)},{self.text(module)},{self.text(value, 999)})"
-                    continue
-                for suspension in split_list(value)[0]:
-                    parts = arguments(suspension, "suspension", 3)
-                    if parts and type(parts[0]) is Var and parts[0] not in shown:
-                        shown.add(parts[0])
-                        yield self.text(parts[1])
+        attributed = (
+            (at.term(variable), at.term(attributes))
+            for variable in self._attributed(listed, at)
+            if at.resolve(variable) == variable
+            and (attributes := self.trace.store.binding(variable | fmt.ATTRIBUTES, at.moment)[0])
+        )
+        return map(self.text, waiting_goals(attributed))
 
     def _attributed(self, listed: int, at: Snapshot) -> Iterator[int]:
         seen: set[int] = set()

@@ -23,6 +23,7 @@ PITFALL_TITLES: Final = {
     "exited": "The catch had already exited",
     "too_wide": "The catch is too wide",
     "ambiguous": "The target's name is not unique",
+    "thrown_out": "An answer may leave by a throw",
     "swallowed": "A catch-all swallowed an error",
 }
 MIGHT_COME_LATER: Final = "The run was stopped early, so a lost answer might have come later."

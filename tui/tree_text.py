@@ -117,7 +117,11 @@ def _skipped_verdict(node: Node, verdicts: Verdicts) -> Text:
     place = place_in_jump(node)
     if lost := [loss for loss in jump.lost if loss.subtree == place]:
         more = f" and {len(lost) - 1:,} more" * (len(lost) > 1)
-        return plain("  lossy: lost ", BAD) + prolog(shortened(lost[0].text, 60)) + Text(more)
+        return (
+            plain("  lossy so far: lost " if jump.provisional else "  lossy: lost ", BAD)
+            + prolog(shortened(lost[0].text, 60))
+            + Text(more)
+        )
     verdict = jump.verdict_of(place)
     return plain(f"  {verdict}", VERDICT_STYLES[verdict])
 

@@ -265,6 +265,22 @@ def test_a_recovery_that_no_ball_reaches_makes_the_verdict_unknown(inner, expect
     assert verdicts(f"catch({inner}, x, fail)") == expected
 
 
+@pytest.mark.parametrize(("recovery", "verdict"), [("R = big", "unknown"), ("fail", "safe")])
+def test_a_recovery_that_a_cut_prunes_before_its_turn_is_not_passed_over(recovery, verdict):
+    program = f"check(R) :- catch(((throw(big) ; true), R = ok), big, {recovery}), !."
+    assert verdicts("catch((throw(x) ; true), x, fail), check(R), R == big", program) == [verdict]
+
+
+def test_a_librarys_own_condition_is_no_scope():
+    assert verdicts("call_nth(solve(X), 1) ; X = good", SOLVER) == ["redundant"]
+    assert lost(audit("include(solve, [X], L)", SOLVER)) == [{"X": "good", "L": "[good]"}]
+
+
+def test_a_named_scope_that_holds_no_jump_is_pointed_out():
+    assert audit("solve(X)", SOLVER, scope=("item", 1)).scope_unused
+    assert not audit("solve(X)", SOLVER, scope=("solve", 1)).scope_unused
+
+
 def test_a_recovery_runs_once_with_the_first_ball():
     query = "catch((throw(x) ; catch((member(N, [1, 2]), throw(n(N))), n(Got), true)), x, fail)"
     assert [each["Got"] for each in lost(audit(query))] == ["1"]

@@ -26,6 +26,13 @@ def test_the_deepest_failure_that_is_a_cause(program, cause):
         assert (found.port, View(trace).event_goal(found)) == ("fail", cause)
 
 
+def test_a_ball_that_a_recovery_turned_into_failure_is_the_cause():
+    with record("p", "p :- catch(q, _, fail). q :- _ is foo.") as recording:
+        trace = recording.trace
+        found = trace.event(deepest_failure(trace, trace.event(len(trace))))
+        assert (found.port, trace.site_of(found.box).indicator) == ("throw", ("is", 2))
+
+
 def test_each_head_shows_where_it_parted_from_the_goal():
     program = ":- dynamic p/2.\np(a, _).\np(b, [x, f(1)]).\np(X, X)."
     with record("assertz(p(b, g)), p(b, [x, f(2)])", program) as recording:

@@ -62,6 +62,15 @@ def test_run_prints_json_lines_and_ends_with_the_right_status(bjdebug, words, st
     assert (found, records(out)) == (status, lines)
 
 
+def test_an_answer_lists_the_goals_that_still_wait_on_it(bjdebug):
+    assert bjdebug("run", "p.pl", "dif(X, Y), Z = 1", program="")[1] == "Z = 1, dif(X,Y)\n"
+
+
+def test_tree_warns_that_a_run_stopped_early_may_not_have_lost_anything(bjdebug):
+    _, out, err = bjdebug("tree", "p.pl", "catch((throw(j) ; X = 2), j, member(X, [3, 2]))", program="")
+    assert "lossy so far" in out and "might have come later" in err
+
+
 def test_state_has_the_stack_and_the_choicepoints(bjdebug):
     query, program = case("catch_too_wide")
     bjdebug("record", "p.pl", query, "-o", "p.bjt", program=program)

@@ -32,9 +32,27 @@ async def test_v_goes_to_the_binding_and_on_to_where_the_value_came_from():
         await screen.press("v")
         assert screen.line_with("▶", "Events").endswith("8 is 4*2")
         await screen.press("v")
-        assert "begins" in screen.message
+        assert "no further" in screen.message
         await screen.press("down", "v")
         assert "exit" in screen.line_with("▶", "Events") and "price(4)" in screen.line_with("▶", "Events")
+
+
+@on_screen
+async def test_enter_lists_a_values_parts_and_v_follows_one():
+    program = "double([], []).\ndouble([X|Xs], [n(Y)|Ys]) :- Y is X + 2, double(Xs, Ys).\n"
+    async with debugging("double([1, 2, 3], L)", program) as screen:
+        await screen.press(";", "v", "enter", "down", "down", "enter", "down")
+        assert "1 = n(3) 2 = n(4) › 1 = 4 3 = n(5)" in screen.prose("Variables")
+        await screen.press("v")
+        assert screen.line_with("▶", "Events").endswith("4 is 2+2")
+        assert screen.message == "The step just before this event bound L.2.1."
+
+
+@on_screen
+async def test_a_failure_through_negation_says_what_succeeded():
+    async with debugging("ok(2)", "ok(X) :- \\+ banned(X).\nbanned(2).") as screen:
+        await screen.press("end", "f")
+        assert screen.message == "It fails because banned(2) succeeded inside \\+."
 
 
 @on_screen
@@ -42,7 +60,7 @@ async def test_a_large_term_is_abbreviated_and_can_be_opened():
     async with debugging("numlist(1, 3000, L), L = L", "") as screen:
         await screen.press("c", "c", "v")
         assert "L = [1,2,3," in screen.pane("Variables") and "|…]" in screen.pane("Variables")
-        await screen.press("enter")
+        await screen.press("i")
         assert ",100," in screen.pane()
         await screen.press("+", *["pagedown"] * 5)
         assert "3000]" in screen.pane()
@@ -77,6 +95,15 @@ async def test_suspended_and_woken_goals_and_mutated_terms():
 
 
 @on_screen
+async def test_many_suspended_goals_leave_the_choicepoints_in_sight():
+    async with debugging("member(_, [1, 2]), dif(A, 1), dif(B, 2), dif(C, 3), dif(D, 4)", "") as screen:
+        await screen.press(";")
+        assert "dif(D,4)" in screen.pane("Choicepoints") and "member(" in screen.pane("Choicepoints")
+        await screen.click("which Enter lists", times=2)
+        assert screen.prose().startswith("━ Term") and "dif(D,4) dif(C,3) dif(B,2) dif(A,1)" in screen.prose()
+
+
+@on_screen
 async def test_an_asserted_clause_and_a_grammar_rule_show_their_text():
     async with debugging(
         "assertz((p(X) :- X > 0)), p(1), phrase(g, [a])", "g --> h, [a].\nh --> []."
@@ -90,5 +117,5 @@ async def test_an_asserted_clause_and_a_grammar_rule_show_their_text():
 @on_screen
 async def test_cyclic_terms_are_shown_finitely():
     async with debugging("X = f(X, [X|X])", "") as screen:
-        await screen.press(";", "v", "enter")
+        await screen.press(";", "v", "i")
         assert "f(f(f(" in screen.pane()

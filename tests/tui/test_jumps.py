@@ -58,7 +58,7 @@ async def test_x_steps_into_a_subtree_with_the_same_keys():
             "Output"
         )
         await screen.press("tab", "tab", "tab", "v")
-        assert "choose(good)" in screen.line_with("▶", "Events") and "has its value" in screen.message
+        assert "choose(good)" in screen.line_with("▶", "Events") and "bound X" in screen.message
         await screen.press("t")
         assert "choose(good)  clause 2  ✓ answer X = good" in screen.pane()
         await screen.press("escape", "end")
@@ -77,6 +77,13 @@ async def test_the_selected_alternative_is_explored_and_enter_goes_to_its_lost_a
         await screen.press("escape", "a")
         await screen.click("LOST X = good", times=2)
         assert screen.message == "Lost answer: X = good"
+
+
+@on_screen
+async def test_what_an_uncaught_ball_skipped_can_be_explored_too():
+    async with debugging(*case("catch_exited")) as screen:
+        await screen.press("j", "x", ";")
+        assert screen.message == "Would succeed: X = good" and "uncaught ball retry" in screen.pane("Skipped")
 
 
 @on_screen

@@ -189,9 +189,9 @@ def _help(width: int) -> Iterator[Text]:
     lines += [
         plain(f"  {name:<11}", VERDICT_STYLES[name]) + plain(meaning) for name, meaning in MEANINGS.items()
     ]
-    column = max(line.cell_len for line in lines) + 2
-    if 2 * column <= width:
-        half = next(place for place in range(len(lines) // 2, len(lines)) if lines[place].plain[0] != " ")
+    half = next(place for place in range(len(lines) // 2, len(lines)) if lines[place].plain[0] != " ")
+    column = max(line.cell_len for line in lines[:half]) + 2
+    if column + max(line.cell_len for line in lines[half:]) <= width:
         for line in lines[:half]:
             line.align("left", column)
         lines = [

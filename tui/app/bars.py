@@ -7,7 +7,7 @@ from typing import Final
 
 from rich.text import Text
 
-from bjdebug.traces.failures import matched_no_clause
+from bjdebug.traces.failures import matched_no_clause, negated_success
 from bjdebug.traces.snapshots import BRIEF
 from bjdebug.traces.transcript import answer_text
 from bjdebug.traces.views import View
@@ -96,6 +96,8 @@ def _about_event(scene: Scene) -> Text:
         )
     if event.port == "catch":
         return _about_jump(scene)
+    if negated := negated_success(trace, event):
+        return Text.assemble("It fails because ", prolog(view.event_goal(negated)), " succeeded inside \\+.")
     if event.number == len(trace) and not scene.feed.can_grow:
         return _about_ending(scene)
     if matched_no_clause(trace, event):

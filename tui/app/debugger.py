@@ -65,8 +65,15 @@ class Debugger:
         self.is_from_trace = world is None
         self.breakpoints: list[Breakpoint] = []
         self.sought: Breakpoint | None = None
-        self.source_pane = SourcePane()
-        others = EventsPane(), StackPane(), VariablesPane(), ChoicepointsPane(), SkippedPane(), OutputPane()
+        self.source_pane, self.variables_pane = SourcePane(), VariablesPane()
+        others = (
+            EventsPane(),
+            StackPane(),
+            self.variables_pane,
+            ChoicepointsPane(),
+            SkippedPane(),
+            OutputPane(),
+        )
         self.panes: dict[str, Pane] = {pane.title: pane for pane in (self.source_pane, *others)}
         self.active, self.zoomed, self.is_dark, self.is_quitting = SOURCE, False, True, False
         self.overlay: Overlay | None = None

@@ -106,10 +106,11 @@ def _cached_line(
         ({"throw": "╭", "catch": "╰"}.get(event.port, " "), JUMP),
         (f"{event.port:<5} ", PORT_STYLES[event.port]),
         " " * (trace.box(event.box).depth % INDENT_CYCLE if roomy else 0),
+        ("?- " * (not event.box), FAINT),
     )
-    remarks = event_remarks(
-        view, event, clause=roomy, answer=not hypothetical, ball=roomy and event.port == "catch"
-    )
+    # A ball shows in its throw/1 and in its catcher, unless it is an error's or a target takes it.
+    is_shown = trace.site_of(event.box).indicator in (("throw", 1), ("backjump", 1), ("catch", 3))
+    remarks = event_remarks(view, event, clause=roomy, answer=not hypothetical, ball=not is_shown)
     remarks.truncate(width // 3, overflow="ellipsis")
     after = plain(f"  {remark[0]}", remark[1]) + remarks if remark[0] else remarks
     return goal_between(view, event.box, trace.snapshot(event), before, after, width)

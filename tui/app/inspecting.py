@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from typing import Final
 
 from rich.text import Text
@@ -25,7 +25,7 @@ from bjdebug.tui.words import short_place, shortened
 MAX_HEADS_SHOWN: Final = 200
 MAX_TERM_LENGTH: Final = 300
 _HOW: Final = {
-    "bound": "{} has its value from this event on.",
+    "bound": "The step just before this event bound {}.",
     "aliased": "{} is the same as another variable from this event on.",
     "passed": "{} was given its value as this clause was entered.",
     "written": "The value of {} is written in this goal.",
@@ -56,36 +56,40 @@ def open_selected(debugger: Debugger) -> None:
         if row.is_real:
             debugger.leave_detour()
         debugger.show(row.event)
+    elif row.part is not None:
+        debugger.variables_pane.toggle(scene, row.part)
     elif row.whole is not None:
         open_term(debugger)
 
 
 def where_bound(debugger: Debugger) -> None:
-    scene, pane, following = debugger.scene, debugger.panes[VARIABLES], debugger.following
+    scene, row, following = debugger.scene, debugger.variables_pane.selected, debugger.following
     if following is not None and following[2] is scene:
-        _follow(debugger, following[0], following[1], f"That is where the value of {following[0]} begins.")
+        name, history, _ = following
+        _follow(
+            debugger,
+            name,
+            history,
+            f"The history of {name} goes back no further. Choose another with ↑ and ↓.",
+        )
     elif debugger.active != VARIABLES:
         debugger.activate(VARIABLES)
-        debugger.say("Choose a variable with ↑ and ↓, then press v again.")
-    elif (row := pane.selected) is not None and row.slot is not None and scene.focus.frame.clause is not None:
-        name = scene.focus.frame.clause.names[row.slot]
-        trace = scene.focus.trace
-        _follow(
-            debugger, name, origins(trace, scene.focus.frame, row.slot, scene.focus.at), f"{name} is unbound."
-        )
+        debugger.say("Choose a variable with ↑ and ↓, then press v. Enter lists a value's parts.")
+    elif row is not None and (part := row.part) is not None:
+        history = origins(scene.focus.trace, scene.focus.frame, part.slot, scene.focus.at, part.path)
+        _follow(debugger, part.name, history, f"{part.name} is unbound.")
 
 
 def _follow(debugger: Debugger, name: str, history: Iterator[Origin], otherwise: str) -> None:
-    def arrive(origin: Origin | None) -> None:
-        if origin is None:
-            debugger.following = None
+    def arrive(found: list[Origin]) -> None:
+        if not found:
             debugger.say(otherwise)
             return
-        debugger.show(origin.event)
-        debugger.following = name, history, debugger.scene
-        debugger.say(f"{_HOW[origin.how].format(name)} v goes further back.")
+        debugger.show(found[0].event)
+        debugger.following = name, chain(found[1:], history), debugger.scene
+        debugger.say(_HOW[found[0].how].format(name) + " v goes further back." * (len(found) > 1))
 
-    debugger.start("Looking for the binding", lambda tick: next(history, None), arrive)
+    debugger.start("Looking for the binding", lambda tick: list(islice(history, 2)), arrive)
 
 
 def why_failed(debugger: Debugger) -> None:

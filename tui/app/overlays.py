@@ -33,9 +33,6 @@ class Overlay(Pane):
         """Whether the key was its own."""
         return False
 
-    def redraw(self) -> None:
-        self._made_for = self, None
-
 
 class Reading(Overlay):
     """Paragraphs, which scroll without a cursor."""
@@ -73,15 +70,15 @@ class OpenTerm(Reading):
         return key == "+"
 
     def _lines(self, width: int) -> Iterator[Text]:
-        text, start = self._write(self._parts), 0
-        while start < len(text):
-            end = start + width
-            if end < len(text):
-                end = text.rfind(",", start + width // 2, end) + 1 or end
+        for text in self._write(self._parts).split("\n"):
             # A line that starts inside quotes would be coloured inside out.
-            line = text[start:end]
-            yield plain(line) if "'" in text or '"' in text else prolog(line)
-            start = end
+            styled, start = plain if "'" in text or '"' in text else prolog, 0
+            while start < len(text):
+                end = start + max(width, 1)
+                if end < len(text):
+                    end = text.rfind(",", start + width // 2, end) + 1 or end
+                yield styled(text[start:end])
+                start = end
 
 
 class BreakpointList(Overlay):

@@ -19,11 +19,19 @@ if TYPE_CHECKING:
 _MEASURER: Final = Console()
 
 
+class Part(NamedTuple):
+    """A variable of the focused clause, or with a `path` of argument places, a part of its value."""
+
+    name: str
+    slot: int
+    path: tuple[int, ...]
+
+
 class Row(NamedTuple):
     """A line, and what it stands for.
 
     Selecting it shows `focus`. Enter goes to `event`, or to `loss`, or explores the skipped `alternative`.
-    `whole` writes its term in full, and `slot` is its variable's place in the focused clause.
+    `whole` writes its term in full, and `part` is the variable that it shows.
     With `is_real`, `event` is the real run's even during a detour.
     """
 
@@ -33,7 +41,7 @@ class Row(NamedTuple):
     alternative: int | None = None
     loss: Loss | None = None
     whole: Callable[[int], str] | None = None
-    slot: int | None = None
+    part: Part | None = None
     is_real: bool = False
 
 
@@ -90,6 +98,11 @@ class Pane:
         return Picture(
             self.heading(scene), lines, self.cursor - self.top, None, footnote and f"{footnote} more"
         )
+
+    def redraw(self) -> None:
+        """Has the rows made anew, with the cursor where it is."""
+        if type(self._made_for) is tuple:
+            self._made_for = self._made_for[0], None
 
     def row(self, index: int) -> Row | None:
         self._rows += islice(self._unmade, max(index + 1 - len(self._rows), 0))

@@ -15,17 +15,16 @@ from bjdebug.traces.views import View
 from bjdebug.tui.app.layout import SKIPPED
 from bjdebug.tui.app.pane import Pane, Row, wrapped
 from bjdebug.tui.app.scene import Scene, focus_on
-from bjdebug.tui.app.state_panes import alternative_row
+from bjdebug.tui.app.state_panes import MIN_WIDTH_FOR_PLACE, alternative_row, place_within
 from bjdebug.tui.app.terms import as_it_is, whole_goal
 from bjdebug.tui.findings import MIGHT_COME_LATER, gap_sentence, pitfall_paragraphs, subtree_outcome
 from bjdebug.tui.fitting import goal_between
 from bjdebug.tui.styles import BAD, FAINT, JUMP, VERDICT_STYLES, WARNING, plain, prolog
-from bjdebug.tui.words import short_place, shortened
+from bjdebug.tui.words import shortened
 
 _MARKS: Final = {"safe": "✓ ", "redundant": "= ", "lossy": "! ", "unknown": "? "}
 _BALL_DETAIL: Final = Detail(3, 3, 10)
 MAX_BALL_LENGTH: Final = 24
-FILE_NAME_WIDTH: Final = 50
 
 
 class SkippedPane(Pane):
@@ -83,9 +82,7 @@ def _exploring(scene: Scene) -> int | None:
 def _box_row(scene: Scene, label: str, box: int, event: Event, width: int) -> Row:
     trace = scene.real
     found, at = trace.box(box), trace.snapshot(event)
-    span = found.site.span if box else None
-    place = short_place(span) if width >= FILE_NAME_WIDTH else f"line {span.line}" if span else ""
-    after = plain(f"  {place}" * bool(place), FAINT)
+    after = place_within(found.site.span if box else None, max(width, MIN_WIDTH_FOR_PLACE))
     text = goal_between(View(trace, BRIEF), box, at, plain(label, JUMP), after, width)
     number = event.number if event.box == box else trace.call_event(box).number
     focus = focus_on(trace, found.site.span, found.caller, at)

@@ -4,28 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import lru_cache, partial
+from itertools import islice
 from typing import TYPE_CHECKING, Final
 
 from rich.text import Text
 
+from bjdebug.engine.syntax.source import Span
 from bjdebug.traces.model import Alternative, Box
+from bjdebug.traces.origins import parts_of
 from bjdebug.traces.snapshots import BRIEF
 from bjdebug.traces.trace import Trace
 from bjdebug.traces.views import View
 from bjdebug.tui.app.layout import CHOICEPOINTS, STACK, VARIABLES
-from bjdebug.tui.app.pane import Pane, Row
+from bjdebug.tui.app.pane import Pane, Part, Row
 from bjdebug.tui.app.scene import Scene, focus_on
 from bjdebug.tui.app.terms import as_it_is, whole_goal, whole_word
 from bjdebug.tui.fitting import fit_word, goal_between
-from bjdebug.tui.lines import next_step, place_remark
+from bjdebug.tui.lines import next_step
 from bjdebug.tui.styles import FAINT, TOKEN_STYLES, WARNING, plain, prolog
 from bjdebug.tui.words import indicator_text, short_place
 
 if TYPE_CHECKING:
     from bjdebug.tui.app.debugger import Debugger
 
-# Narrower panes leave out file names and line numbers.
-PLACES_WIDTH: Final = 60
+# A file's name is left out of a line if it would take up more than this share of it.
+SHARE_FOR_PLACE: Final = 0.22
+MIN_WIDTH_FOR_PLACE: Final = 50
+MAX_PARTS: Final = 200
+# A solver may have thousands, which would push the choicepoints out of sight.
+SUSPENDED_GOALS_LISTED: Final = 2
 
 
 class StackPane(Pane):
@@ -38,9 +45,14 @@ class StackPane(Pane):
         for box in trace.stack(scene.event.box):
             # A box that waits for another stands at that one's goal, in its own clause.
             focus = scene.own_focus() if inner is None else focus_on(trace, inner.site.span, inner.caller, at)
-            after = place_remark(box) if width >= PLACES_WIDTH else Text()
+            after = place_within(box.site.span if box.depth > 1 else None, width)
             text = goal_between(
-                scene.view, box.number, at, plain(f"{box.depth:>{digits}} ", FAINT), after, width
+                scene.view,
+                box.number,
+                at,
+                plain(f"{box.depth:>{digits}} {'?- ' * (not box.number)}", FAINT),
+                after,
+                width,
             )
             whole = partial(whole_goal, trace, box.number, at)
             yield Row(text, focus, trace.call_event(box.number).number, whole=whole)
@@ -50,6 +62,10 @@ class StackPane(Pane):
 class VariablesPane(Pane):
     title = VARIABLES
     empty = "The variables of the clause in Source appear here. This one has none."
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._opened: set[tuple[Scene, Part]] = set()
 
     def subject(self, scene: Scene) -> object:
         return scene, scene.focus
@@ -69,10 +85,23 @@ class VariablesPane(Pane):
         view = scene.view if trace is scene.trace else View(trace, BRIEF)
         names = frame.clause.names if frame.clause else ()
         for name, word in view.variables(frame, at).items():
-            value = fit_word(view, word, at, width - len(name) - 3, priority=699)
-            rest = plain("  unbound", FAINT) if value.plain == name else Text(" = ") + value
-            whole = partial(whole_word, trace, word, at)
-            yield Row(plain(name, TOKEN_STYLES["variable"]) + rest, whole=whole, slot=names.index(name))
+            pending = [(Part(name, names.index(name), ()), word, name, 0)]
+            while pending:
+                part, word, label, depth = pending.pop()
+                before = plain("  " * depth + label, FAINT if depth else TOKEN_STYLES["variable"])
+                value = fit_word(view, word, at, width - before.cell_len - 3, priority=699)
+                rest = plain("  unbound", FAINT) if value.plain == label else Text(" = ") + value
+                yield Row(before + rest, whole=partial(whole_word, trace, word, at), part=part)
+                inner = parts_of(at, word, MAX_PARTS) if (scene, part) in self._opened else []
+                for label, path, each in reversed(inner):
+                    pending.append(
+                        (Part(f"{part.name}.{label}", part.slot, part.path + path), each, label, depth + 1)
+                    )
+
+    def toggle(self, scene: Scene, part: Part) -> None:
+        """Lists the parts of a value under it, or stops doing so."""
+        self._opened = {each for each in self._opened if each[0] is scene} ^ {(scene, part)}
+        self.redraw()
 
 
 class ChoicepointsPane(Pane):
@@ -80,11 +109,27 @@ class ChoicepointsPane(Pane):
     empty = "None. The alternatives that backtracking can still try appear here, newest first."
 
     def rows(self, scene: Scene, width: int) -> Iterator[Row]:
-        for goal in scene.view.suspended(scene.at):
-            yield Row(plain("suspended ", WARNING) + prolog(goal), whole=partial(as_it_is, goal))
+        suspended = list(islice(scene.view.suspended(scene.at), SUSPENDED_GOALS_LISTED + 1))
+        for goal in suspended[:SUSPENDED_GOALS_LISTED]:
+            yield Row(plain("suspended ", WARNING) + prolog(goal[:width]), whole=partial(as_it_is, goal))
+        if len(suspended) > SUSPENDED_GOALS_LISTED:
+            yield Row(
+                plain("suspended: more, which Enter lists", WARNING), whole=partial(_all_suspended, scene)
+            )
         for alternative in scene.trace.choicepoints(scene.event):
             row = alternative_row(scene.trace, alternative, "", width)
             yield row._replace(event=max(alternative.since - 1, 1))
+
+
+def _all_suspended(scene: Scene, most: int) -> str:
+    return "\n".join(islice(View(scene.trace).suspended(scene.at), most))
+
+
+def place_within(span: Span | None, width: int) -> Text:
+    if span is None or width < MIN_WIDTH_FOR_PLACE:
+        return Text()
+    place = short_place(span)
+    return plain(f"  {place if len(place) <= SHARE_FOR_PLACE * width else f'line {span.line}'}", FAINT)
 
 
 def alternative_row(trace: Trace, alternative: Alternative, mark: str, width: int) -> Row:
@@ -101,8 +146,6 @@ def alternative_row(trace: Trace, alternative: Alternative, mark: str, width: in
 @lru_cache(maxsize=512)
 def _alternative_text(trace: Trace, alternative: Alternative, mark: str, width: int) -> Text:
     view = View(trace, BRIEF)
-    after = Text(f" → {next_step(alternative)}")
-    if width >= PLACES_WIDTH and alternative.span:
-        after += plain(f"  {short_place(alternative.span)}", FAINT)
+    after = Text(f" → {next_step(alternative)}") + place_within(alternative.span, width)
     before = Text.assemble(mark, (f"#{alternative.box} ", FAINT))
     return goal_between(view, alternative.box, view.alternative_snapshot(alternative), before, after, width)

@@ -51,6 +51,11 @@ def execute(arguments: Namespace) -> int:
         from bjdebug.tui.cli.audit_report import print_report
 
         print_report(findings, _debugger_command(arguments, findings), arguments.each)
+    if findings.scope_unused:
+        scope = indicator_text(arguments.scope)
+        output.message(
+            f"warning: --scope had no effect: no call of {scope} stands around both ends of a jump"
+        )
     if interrupted or findings.ending is not None:
         explain_ending(findings.ending)
     return _status(findings, interrupted)

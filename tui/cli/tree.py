@@ -17,6 +17,7 @@ from bjdebug.tui.cli.arguments import add_audit_options, add_program_or_trace, a
 from bjdebug.tui.cli.audit import run_audit, start_audit
 from bjdebug.tui.cli.sources import finished_trace
 from bjdebug.tui.cli.terminal import TerminalWorld
+from bjdebug.tui.findings import MIGHT_COME_LATER
 from bjdebug.tui.styles import FAINT
 from bjdebug.tui.tree_text import Verdicts, guides, node_label, node_line, node_outcome
 from bjdebug.tui.words import counted
@@ -69,6 +70,8 @@ def _verdicts(trace: Trace, arguments: Namespace) -> Verdicts:
     except Diverged as error:
         output.message(f"warning: no verdicts, since {error}")
         return {}
+    if any(jump.provisional for jump in findings.jumps):
+        output.message(f"warning: {MIGHT_COME_LATER} --all runs to the end.")
     return {jump.catch: jump for jump in findings.jumps}
 
 
