@@ -33,7 +33,7 @@ def need_room_to_unfold(runtime: Runtime, term: Term) -> None:
         if not pending:
             break
     else:
-        size = _unfolded_size(term)
+        size = unfolded_size(term)
     need_bytes(runtime, size)
 
 
@@ -45,7 +45,7 @@ def _own_size(term: Term) -> int:
     return BYTES_PER_SUBTERM + characters * BYTES_PER_CHARACTER
 
 
-def _unfolded_size(term: Term) -> int:
+def unfolded_size(term: Term) -> int:
     """0 for a cyclic term, which the writer cuts short and the database refuses."""
     sizes: dict[Term, int] = {}  # 0 while a compound's arguments are being measured
     total = 0

@@ -20,6 +20,7 @@ ITEM_RANK: Final = 1
 ARGUMENT_RANK: Final = 2
 TAIL_RANK: Final = 4
 MIN_TEXT_LENGTH: Final = 12
+MAX_ARITY_SPELLED_OUT: Final = 7
 
 
 def abbreviated(view: View, word: int, at: Snapshot, room: int, env: int = 0, priority: int = 1200) -> str:
@@ -42,6 +43,7 @@ class _Outline:
         self._room = room - 1
         self._longest_text = max(room // 2, MIN_TEXT_LENGTH)
         self._order = count()
+        self._wide: list[Struct] = []  # one ellipsis stands for all their last arguments
         self._cells: list[tuple[list[Term], int, Struct, bool]] = []
         self._closed: list[tuple[int, int, list[Term], int, int, bool]] = []
 
@@ -59,6 +61,9 @@ class _Outline:
         for args, place, cell, is_tail in reversed(self._cells):
             if _is_closed(cell.args[0]) and (_is_closed(cell.args[1]) or cell.args[1] == NIL):
                 args[place] = Var() if is_tail else Struct(CONS, [Var(), NIL])
+        for struct in self._wide:
+            while len(struct.args) > 1 and all(map(_is_closed, struct.args[-2:])):
+                struct.args.pop()
         return root[0]
 
     def _open(self, rank: int, args: list[Term], place: int, word: int, is_tail: bool) -> None:
@@ -74,6 +79,8 @@ class _Outline:
             return
         self._room -= length
         args[place] = struct = Struct(name, parts if shown == arity else [*parts, Var()])
+        if arity > MAX_ARITY_SPELLED_OUT:
+            self._wide.append(struct)
         if is_list:
             self._cells.append((args, place, struct, is_tail))
         for index, each in enumerate(words):

@@ -6,6 +6,7 @@ import sys
 from collections.abc import Callable
 from typing import Final, TypeAlias
 
+from bjdebug.engine.sizes import unfolded_size
 from bjdebug.engine.syntax.operators import Operators
 from bjdebug.engine.syntax.spelling import (
     SAFE_BITS,
@@ -17,7 +18,7 @@ from bjdebug.engine.syntax.spelling import (
     quoted_atom,
     would_fuse,
 )
-from bjdebug.engine.terms import CONS, NIL, String, Struct, Term, Var, deref, is_cyclic
+from bjdebug.engine.terms import CONS, NIL, String, Struct, Term, Var, deref
 
 ELLIPSIS: Final = "…"
 
@@ -30,6 +31,8 @@ Task: TypeAlias = str | tuple[int, Term, int, int]
 _STEPS_BEFORE_CYCLE_CHECK: Final = 2000
 # The paths through a cyclic term can be past counting, so after this many tokens no compound is repeated.
 _TOKENS_WITH_REPEATS: Final = 10_000
+# Sharing can make a small term unfold to more than any memory holds. Only its start is written.
+_LARGEST_WRITTEN: Final = 1 << 34
 _UNLIMITED: Final = sys.maxsize
 
 
@@ -111,10 +114,14 @@ def format_term(
             continue
 
         steps_to_check -= 1
-        if steps_to_check == 0 and is_cyclic(root):
-            path, out, length, tasks = set(), [], 0, [whole]
-            after_prefix = after_infix = ""
-            continue
+        if steps_to_check == 0:
+            size = unfolded_size(root)
+            if not size:  # cyclic
+                path, out, length, tasks = set(), [], 0, [whole]
+                after_prefix = after_infix = ""
+                continue
+            if size > _LARGEST_WRITTEN:
+                room = length
 
         prefix = ""
         if depth > deepest:

@@ -66,6 +66,14 @@ def test_an_answer_lists_the_goals_that_still_wait_on_it(bjdebug):
     assert bjdebug("run", "p.pl", "dif(X, Y), Z = 1", program="")[1] == "Z = 1, dif(X,Y)\n"
 
 
+@pytest.mark.parametrize("command", ["run", "trace"])
+def test_a_term_that_no_memory_could_hold_unfolded_is_cut_short(bjdebug, command):
+    program = "shared(0, a) :- !.\nshared(N, f(T, T)) :- M is N - 1, shared(M, T)."
+    last = ["--from", "244"] * (command == "trace")
+    status, out, _ = bjdebug(command, "p.pl", "shared(60, T)", "--json", *last, program=program)
+    assert status == 0 and "f(f(f(" in out and '\\u2026"' in out
+
+
 def test_tree_warns_that_a_run_stopped_early_may_not_have_lost_anything(bjdebug):
     _, out, err = bjdebug("tree", "p.pl", "catch((throw(j) ; X = 2), j, member(X, [3, 2]))", program="")
     assert "lossy so far" in out and "might have come later" in err
