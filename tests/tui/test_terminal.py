@@ -1,6 +1,7 @@
 """The installed command in a real terminal."""
 
 import os
+import select
 import shlex
 import shutil
 import signal
@@ -92,6 +93,17 @@ def test_an_endless_query_is_paused_and_a_signal_restores_the_terminal(terminal)
     terminal.start("stty -g | cmp - before")
     terminal.press(until="status=0.")
     assert terminal.tmux("display", "-p", "#{alternate_on}#{mouse_any_flag}#{cursor_flag}").strip() == "001"
+
+
+def test_closing_the_terminal_ends_the_process(terminal):
+    Path("p.pl").write_text("loop :- repeat, fail.")
+    os.mkfifo("alive")
+    terminal.start(f"{BJDEBUG} p.pl loop 9>alive")
+    with open("alive", "rb") as held_open_by_it:
+        terminal.press(until="event 1/1")
+        terminal.press("End", until="Esc pauses")
+        terminal.tmux("kill-server")
+        assert select.select([held_open_by_it], [], [], PATIENCE)[0]
 
 
 def test_a_long_audit_shows_progress_and_ctrl_c_prints_what_is_known(terminal):

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import asyncio
 import signal
+import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from functools import partial
 from typing import Final
 
@@ -29,6 +30,7 @@ from bjdebug.tui.styles import BAD, plain
 SECONDS_BETWEEN_POLLS: Final = 0.05
 # Painting takes time from the engine, so its progress is shown only at every so many polls.
 POLLS_BETWEEN_PAINTS: Final = 5
+SECONDS_TO_RESTORE_TERMINAL: Final = 5
 BARS: Final = 4
 BORDER: Final = 2
 
@@ -191,12 +193,14 @@ class DebuggerApp(App[None]):
 
     def on_mount(self) -> None:
         # Left to their defaults, these would end the process with the terminal still in raw mode.
-        for name in ("SIGTERM", "SIGHUP", "SIGINT"):
-            with suppress(AttributeError, NotImplementedError, RuntimeError, ValueError):
-                number = getattr(signal, name)
-                asyncio.get_running_loop().add_signal_handler(
-                    number, partial(self.exit, return_code=128 + number)
-                )
+        if not self.is_headless and sys.platform != "win32":
+            for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGINT):
+                signal.signal(number, partial(self._end_on_signal, asyncio.get_running_loop()))
+
+    def _end_on_signal(self, loop: asyncio.AbstractEventLoop, number: int, frame: object) -> None:
+        signal.alarm(SECONDS_TO_RESTORE_TERMINAL)  # Textual may wait for ever on a terminal that has gone
+        if not loop.is_closed():
+            loop.call_soon_threadsafe(partial(self.exit, return_code=128 + number))
 
     def get_system_commands(self, screen: Screen[object]) -> Iterable[SystemCommand]:
         for action in ACTIONS.values():
