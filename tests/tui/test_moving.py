@@ -101,6 +101,8 @@ async def test_an_endless_query_leaves_the_screen_alive_and_esc_pauses_it(monkey
         assert "One event forwards" in screen.pane()
         await screen.press("escape", "c", wait=False)
         assert screen.debugger.job is not None and screen.event <= 2
+        await screen.press("j", "home", wait=False)
+        assert "2 keys waiting" in screen.message
         await screen.press("escape")
         assert screen.message == "Paused." and f"event {screen.event}/{screen.event}+" in screen.status
 

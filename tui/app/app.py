@@ -74,9 +74,9 @@ class DebuggerScreen(Screen[None], inherit_bindings=False):
     def on_key(self, event: events.Key) -> None:
         event.stop()
         event.prevent_default()
-        is_character = event.is_printable and event.character != " "
+        character = event.character if event.is_printable and event.character != " " else None
         with self.acting():
-            keyboard.press(self.debugger, event.character if is_character and event.character else event.key)
+            keyboard.press(self.debugger, character or event.key, event.time)
 
     def on_paste(self, event: events.Paste) -> None:
         if self.debugger.prompt is not None:

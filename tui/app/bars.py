@@ -54,6 +54,7 @@ def message_line(debugger: Debugger, width: int) -> Text:
     job = debugger.job or debugger.background
     if job is not None and not debugger.message:
         reached = f" event {job.task.progress:,}." * bool(job.task.progress)
+        reached += f" {counted(len(debugger.typed_ahead), 'key')} waiting." * bool(debugger.typed_ahead)
         return plain(f" {job.task.label}…{reached} Esc {'pauses' if debugger.job else 'stops it'}.", WARNING)
     return Text(" ") + (debugger.message or _about_event(debugger.scene))
 

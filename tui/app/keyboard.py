@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import time
+import math
 from typing import Final
 
 from rich.text import Text
@@ -24,13 +24,14 @@ _OVERLAY_ACTIONS: Final = (
 )
 
 
-def press(debugger: Debugger, key: str) -> None:
+def press(debugger: Debugger, key: str, typed_at: float = math.inf) -> None:
+    """`typed_at` is by `time.perf_counter`."""
     if key == "ctrl+c":
         is_idle = not (debugger.job or debugger.background or debugger.prompt or debugger.overlay)
         key = "q" if is_idle else "escape"
     if key == "escape":
         debugger.typed_ahead.clear()
-    elif _must_wait(debugger, key):
+    elif _must_wait(debugger, key, typed_at):
         debugger.typed_ahead.append(key)
         return
     _handle(debugger, key)
@@ -53,14 +54,16 @@ def catch_up(debugger: Debugger) -> bool:
     return True
 
 
-def _must_wait(debugger: Debugger, key: str) -> bool:
+def _must_wait(debugger: Debugger, key: str, typed_at: float) -> bool:
     job, action = debugger.job, BY_KEY.get(key)
     if job is None:
         return bool(debugger.typed_ahead)
-    if key == "q" and not debugger.typed_ahead:
+    is_typed_ahead = typed_at - job.task.started < SECONDS_OF_TYPING_AHEAD
+    if debugger.typed_ahead:
+        return is_typed_ahead or key != "q"
+    if key in ("q", "?") or debugger.prompt is not None:
         return False
-    is_typed_ahead = time.monotonic() - job.task.started < SECONDS_OF_TYPING_AHEAD and key != "?"
-    return is_typed_ahead or (key != "q" and not debugger.prompt and (action is None or not action.light))
+    return is_typed_ahead or (action is not None and not action.light)
 
 
 def _handle(debugger: Debugger, key: str) -> None:

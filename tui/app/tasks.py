@@ -20,7 +20,7 @@ class Task:
     def __init__(self, label: str, work: Callable[[Tick], Any]) -> None:
         self.label = label
         self.progress = 0
-        self.started = time.monotonic()
+        self.started = time.perf_counter()
         self._work = work
         self._stopping = False
         self._rest_until = 0.0
