@@ -20,14 +20,18 @@ ITEM_RANK: Final = 1
 ARGUMENT_RANK: Final = 2
 TAIL_RANK: Final = 4
 MIN_TEXT_LENGTH: Final = 12
+MAX_ATTEMPTS: Final = 3
 MAX_ARITY_SPELLED_OUT: Final = 7
 
 
 def abbreviated(view: View, word: int, at: Snapshot, room: int, env: int = 0, priority: int = 1200) -> str:
     """It may still be too long, if the outermost part alone is."""
-    text = view.text(_Outline(view, at, env, room).of(word), priority)
-    if len(text) > room:  # brackets, quotes and spaces are only estimated
-        text = view.text(_Outline(view, at, env, 2 * room - len(text)).of(word), priority)
+    allowed = room
+    for attempt in range(1, MAX_ATTEMPTS + 1):  # brackets, quotes and spaces are only estimated
+        text = view.text(_Outline(view, at, env, allowed).of(word), priority)
+        if len(text) <= room:
+            break
+        allowed -= (len(text) - room) * attempt + attempt - 1
     return text
 
 

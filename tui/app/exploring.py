@@ -65,12 +65,12 @@ def audit(debugger: Debugger, then: Callable[[], None] | None = None) -> None:
 
 def _summary(findings: Findings) -> Text:
     parts = [headline(findings)]
+    if findings.stopped_early:
+        parts.append(Text(f"Audited only up to event {findings.events}."))
     if findings.lost_answers:
         parts.append(Text("! goes to one."))
     if findings.jumps:
         parts.append(Text.assemble("Jumps: ", verdict_counts(findings), "."))
-    if findings.stopped_early:
-        parts.append(Text(f"Audited up to event {findings.events}."))
     return Text(" ").join(parts)
 
 

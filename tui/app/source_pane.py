@@ -122,6 +122,7 @@ def _pinned_line(scene: Scene, width: int) -> Text:
 def _code(source: Source, number: int, goal: Span | None, width: int) -> Text:
     start, raw = source.line_starts[number - 1], source.line(number)
     first, last = (goal.start - start, goal.end - start) if goal and goal.source is source else (0, 0)
+    is_start = first >= 0
     first, last = max(first, len(raw) - len(raw.lstrip())), min(last, len(raw))
     if len(raw) > MAX_COLOURED_LINE:
         skipped = max(first - width, 0) if first < last else 0
@@ -135,7 +136,7 @@ def _code(source: Source, number: int, goal: Span | None, width: int) -> Text:
     text.stylize(GOAL_STYLE, first, last)
     # A goal far to the right is brought into view.
     hidden = min(first - 1, last - width + 1)
-    return plain("…", FAINT) + text[hidden + 1 :] if hidden > 0 and first > width // 3 else text
+    return plain("…", FAINT) + text[hidden + 1 :] if is_start and hidden > 0 and first > width // 3 else text
 
 
 @lru_cache(maxsize=512)
