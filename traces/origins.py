@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from bjdebug.engine.terms import CONS, NIL
 from bjdebug.traces import format as fmt
 from bjdebug.traces.format import TAG_BITS, TAG_MASK
-from bjdebug.traces.model import Event, FrameInfo
+from bjdebug.traces.model import Box, Event, FrameInfo
 from bjdebug.traces.search import Condition, Tick, find, matching, no_tick, on
 from bjdebug.traces.snapshots import Snapshot
 from bjdebug.traces.store import checked
@@ -36,31 +36,34 @@ def origins(
 
     With a `path` of argument places, it is that part of the value which is followed.
     """
-    asked = True
+    word, entry = at.word_at(frame.env + 1 + slot), _entry(trace, frame, tick)
+    bindings = _bindings_along(trace, at, word, path)
+    is_free = _part_at(at, word, path) & TAG_MASK == fmt.VARIABLE
+    if not is_free and not (bindings and bindings[0].event > entry.number):
+        yield Origin(min(entry.number + 1, len(trace)), "passed")
+        bindings = bindings or _in_callers(trace, frame, entry, slot, at, path, tick)
+    yield from bindings
+
+
+def _in_callers(
+    trace: Trace, frame: FrameInfo, entry: Event, slot: int, at: Snapshot, path: Path, tick: Tick
+) -> list[Origin]:
+    """Follows a value that no binding holds up through the heads that passed it on."""
+    steps = list(reversed(path))  # innermost first, since they grow and shrink at the outer end
     while True:
+        tick(entry.number)
+        box, without_bindings = trace.box(entry.box), len(steps)
+        found = _slot_in_caller(trace, frame, box, slot, steps) if box.number else None
+        if found is None:
+            return [Origin(trace.call_event(box.number).number, "written")]
+        frame, slot, new_steps = box.caller, found, tuple(reversed(steps[without_bindings:]))
+        if bindings := _bindings_along(trace, at, at.word_at(frame.env + 1 + slot), new_steps):
+            return bindings
         entry = _entry(trace, frame, tick)
-        bindings = _bindings_along(trace, at, at.word_at(frame.env + 1 + slot), path)
-        own = [each for each in bindings if each.event > entry.number + 1]
-        yield from own
-        if any(each.how == "bound" for each in own):
-            return
-        source = _source_in_caller(trace, frame, entry, slot, path) if entry.box else None
-        is_free = part_at(at, at.word_at(frame.env + 1 + slot), path) & TAG_MASK == fmt.VARIABLE
-        if is_free or any(each.how == "bound" and each.event == entry.number + 1 for each in bindings):
-            yield from (each for each in bindings if each not in own)
-            return
-        if asked:
-            yield Origin(min(entry.number + 1, len(trace)), "passed")
-        asked = False
-        if source is None:
-            call = Origin(trace.call_event(entry.box).number, "written")
-            yield from bindings or [call]
-            return
-        frame, slot, path = source
 
 
 @checked
-def part_at(at: Snapshot, word: int, path: Path) -> int:
+def _part_at(at: Snapshot, word: int, path: Path) -> int:
     word = at.resolve(word)
     for index in path:
         if word & TAG_MASK == fmt.STRUCT and index < at.functor(word)[1]:
@@ -148,18 +151,17 @@ def _bindings_along(trace: Trace, at: Snapshot, word: int, path: Path) -> list[O
 
 
 @checked
-def _source_in_caller(
-    trace: Trace, frame: FrameInfo, entry: Event, slot: int, path: Path
-) -> tuple[FrameInfo, int, Path] | None:
-    """The caller's variable that holds what the head gave to `slot`, and the way to it in there."""
-    box, templates = trace.box(entry.box), Snapshot(trace.store, 0)
+def _slot_in_caller(trace: Trace, frame: FrameInfo, box: Box, slot: int, steps: list[int]) -> int | None:
+    """The caller's variable that holds what the head gave to `slot`. `steps` becomes the way to it there."""
+    templates = Snapshot(trace.store, 0)
     in_head = None if frame.clause is None else _path_to_slot(templates, frame.clause.head, slot)
     if in_head is None:
         return None
-    word, path = box.site.word, in_head + path
-    while path and word & TAG_MASK == fmt.STRUCT and path[0] < templates.functor(word)[1]:
-        word, path = templates.argument(word, path[0]), path[1:]
-    return (box.caller, word >> TAG_BITS, path) if word & TAG_MASK == fmt.SLOT else None
+    word = box.site.word
+    steps += reversed(in_head)
+    while steps and word & TAG_MASK == fmt.STRUCT and steps[-1] < templates.functor(word)[1]:
+        word = templates.argument(word, steps.pop())
+    return word >> TAG_BITS if word & TAG_MASK == fmt.SLOT else None
 
 
 def _path_to_slot(templates: Snapshot, head: int, slot: int) -> Path | None:

@@ -76,20 +76,31 @@ def where_bound(debugger: Debugger) -> None:
         debugger.activate(VARIABLES)
         debugger.say("Choose a variable with ↑ and ↓, then press v. Enter lists a value's parts.")
     elif row is not None and (part := row.part) is not None:
-        history = origins(scene.focus.trace, scene.focus.frame, part.slot, scene.focus.at, part.path)
+
+        def tick(event: int) -> None:  # each step of the history is a task of its own
+            if (job := debugger.job) is not None:
+                job.task.tick(event)
+
+        history = origins(scene.focus.trace, scene.focus.frame, part.slot, scene.focus.at, part.path, tick)
         _follow(debugger, part.name, history, f"{part.name} is unbound.")
 
 
 def _follow(debugger: Debugger, name: str, history: Iterator[Origin], otherwise: str) -> None:
-    def arrive(found: list[Origin]) -> None:
-        if not found:
+    def arrive(origin: Origin | None) -> None:
+        if origin is None:
             debugger.say(otherwise)
             return
-        debugger.show(found[0].event)
-        debugger.following = name, chain(found[1:], history), debugger.scene
-        debugger.say(_HOW[found[0].how].format(name) + " v goes further back." * (len(found) > 1))
+        # Only after a head is the next step costly, and there it always exists.
+        ahead = [] if origin.how == "passed" else list(islice(history, 1))
+        debugger.show(origin.event)
+        debugger.following = name, chain(ahead, history), debugger.scene
+        goes_on = origin.how == "passed" or bool(ahead)
+        debugger.say(_HOW[origin.how].format(name) + " v goes further back." * goes_on)
 
-    debugger.start("Looking for the binding", lambda tick: list(islice(history, 2)), arrive)
+    def forget() -> None:
+        debugger.following = None
+
+    debugger.start("Looking for the binding", lambda tick: next(history, None), arrive, forget)
 
 
 def why_failed(debugger: Debugger) -> None:

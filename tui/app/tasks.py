@@ -50,11 +50,11 @@ class Task:
 
     def _run(self) -> None:
         try:
-            self._result = self._work(self._tick)
+            self._result = self._work(self.tick)
         except BaseException as error:
             self._error = error
 
-    def _tick(self, event: int) -> None:
+    def tick(self, event: int) -> None:
         self.progress = event
         if (rest := self._rest_until - time.monotonic()) > 0:
             time.sleep(rest)
