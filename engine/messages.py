@@ -71,7 +71,7 @@ def _suggestion(runtime: Runtime, culprit: Term) -> str:
     parts = arguments(culprit, "/", 2)
     if parts is None or type(parts[0]) is not str:
         return ""
-    known = [*runtime.database.predicates, *provided_indicators()]
+    known = [it for it in (*runtime.database.predicates, *provided_indicators()) if it != tuple(parts)]
     names = get_close_matches(parts[0], list({name: None for name, _ in known}), n=3, cutoff=0.75)
     near = [indicator for name in names for indicator in dict.fromkeys(known) if indicator[0] == name]
     # The program's own predicates come first, then those that differ only in arity or only in name.

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 # Keys that answer [Total, SinceLastAsked]: the clock, and the ticks in one of its seconds.
 INTERVAL_KEYS: Final[dict[str, tuple[Clock, int]]] = {
     "runtime": ("cpu", 1000),
+    "total_runtime": ("cpu", 1000),
     "walltime": ("wall", 1000),
     "real_time": ("wall", 1),
 }

@@ -17,6 +17,7 @@ from bjdebug.engine.errors import (
     type_error,
 )
 from bjdebug.engine.loading import features
+from bjdebug.engine.loading.aliases import spellings
 from bjdebug.engine.loading.decoding import ENCODINGS
 from bjdebug.engine.loading.definitions import USER, indicator_of
 from bjdebug.engine.loading.files import Loader
@@ -231,3 +232,9 @@ def prolog_load_context(machine: Machine, key: Term, value: Term) -> Choices:
     wanted = compound("-", key, value)
     pairs = _load_context(machine.runtime.part(Loader))
     return unify_each(machine, wanted, [pair for pair in pairs if can_unify(pair, wanted)])
+
+
+@builtin("expand_file_search_path", 2, Effect.FILES)
+def expand_file_search_path(machine: Machine, spec: Term, path: Term) -> Choices:
+    texts = [path_text(spelling) for spelling in spellings(machine.runtime, spec)]
+    return unify_each(machine, path, [text for text in texts if text is not None])

@@ -1,4 +1,4 @@
-"""The gauge behind call_with_depth_limit/3 (see library/limits.pl). A level is a box."""
+"""The gauges behind the limits of library/limits.pl. A level is a box, and so is an inference."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from bjdebug.engine.builtins.checks import need_compound, need_integer
 from bjdebug.engine.builtins.registry import Effect, builtin
+from bjdebug.engine.errors import PrologError
 from bjdebug.engine.terms import Struct, Term
 from bjdebug.engine.trail import Undo
 
@@ -17,9 +18,10 @@ if TYPE_CHECKING:
 
 
 class _Gauge:
-    """Notes the deepest call in the argument of `reading`, and refuses those beyond `limit`."""
+    """Is asked before each call, and keeps its measure in the argument of `reading`."""
 
-    def __init__(self, machine: Machine, limit: int, reading: Struct) -> None:
+    def __init__(self, machine: Machine, limit: int, reading: Struct, counts_calls: bool) -> None:
+        self.counts_calls = counts_calls
         self.outer = machine.admits_call
         self._machine = machine
         self._base = machine.frame.depth
@@ -27,6 +29,24 @@ class _Gauge:
         self._reading = reading
 
     def __call__(self, caller_depth: int) -> bool:
+        """Every inference limit around a call counts it, but only the innermost depth limit applies."""
+        depth_gauge = None
+        gauge: object = self
+        while isinstance(gauge, _Gauge):
+            if gauge.counts_calls:
+                gauge.count_call()
+            elif depth_gauge is None:
+                depth_gauge = gauge
+            gauge = gauge.outer
+        return depth_gauge is None or depth_gauge.admits(caller_depth)
+
+    def count_call(self) -> None:
+        calls = need_integer(self._reading.args[0]) + 1
+        self._machine.set_argument(self._reading, 0, calls, False)
+        if calls > self._limit:
+            raise PrologError("inference_limit_exceeded")
+
+    def admits(self, caller_depth: int) -> bool:
         level = caller_depth + 1 - self._base
         if level > need_integer(self._reading.args[0]):
             self._machine.set_argument(self._reading, 0, level, False)
@@ -47,10 +67,20 @@ def _switch(machine: Machine, gauge: Callable[[int], bool] | None) -> None:
 
 @builtin("$begin_depth_limit", 2, Effect.STATE)
 def begin_depth_limit(machine: Machine, limit: Term, reading: Term) -> bool:
-    return _install(machine, _Gauge(machine, need_integer(limit), need_compound(reading)))
+    return _install(machine, _Gauge(machine, need_integer(limit), need_compound(reading), False))
 
 
-@builtin("$end_depth_limit", 0, Effect.STATE)
-def end_depth_limit(machine: Machine) -> bool:
+@builtin("$begin_inference_limit", 2, Effect.STATE)
+def begin_inference_limit(machine: Machine, limit: Term, reading: Term) -> bool:
+    return _install(machine, _Gauge(machine, need_integer(limit), need_compound(reading), True))
+
+
+@builtin("$newest_choice", 1, Effect.PURE)
+def newest_choice(machine: Machine, age: Term) -> bool:
+    return machine.unify(age, machine.top.age)
+
+
+@builtin("$end_limit", 0, Effect.STATE)
+def end_limit(machine: Machine) -> bool:
     assert isinstance(machine.admits_call, _Gauge)
     return _install(machine, machine.admits_call.outer)

@@ -61,3 +61,8 @@ def file_name_extension(machine: Machine, stem: Term, extension: Term, name: Ter
         return machine.unify(name, f"{front.removesuffix('.' + back)}.{back}" if back else front)
     front, back = posixpath.splitext(_path(machine, name))
     return unify_text(machine, stem, front, str) and unify_text(machine, extension, back[1:], str)
+
+
+@builtin("$normal_path", 2, Effect.PURE)
+def normal_path(machine: Machine, name: Term, normal: Term) -> bool:
+    return machine.unify(normal, posixpath.normpath(_path(machine, name)))

@@ -2,7 +2,8 @@
     if/3, on_exception/3, raise_exception/1, prolog_flag/2, simple/1, genarg/3, nth/3, nth/4,
     remove_duplicates/2, numlist/2, ttynl/0, skip_line/0, skip_line/1,
     'C'/3, checklist/2, sublist/3, concat/3, sformat/2, sformat/3, string_to_list/2, write_ln/1,
-    proper_list/1, free_variables/2, display/1, display/2
+    proper_list/1, free_variables/2, display/1, display/2,
+    merge/3, suffix/2, nonmember/2, ord_member/2, ord_nonmember/2, keys_and_values/3, is_mutable/1
 ]).
 
 % Spellings from SICStus and Quintus Prolog.
@@ -25,6 +26,18 @@ nth(Place, List, X) :- nth1(Place, List, X).
 nth(Place, List, X, Others) :- nth1(Place, List, X, Others).
 
 remove_duplicates(List, Set) :- list_to_set(List, Set).
+
+suffix(List, Suffix) :- append(_, Suffix, List).
+
+nonmember(X, List) :- \+ memberchk(X, List).
+
+ord_member(X, Set) :- ord_memberchk(X, Set).
+
+ord_nonmember(X, Set) :- \+ ord_memberchk(X, Set).
+
+keys_and_values(Pairs, Keys, Values) :- pairs_keys_values(Pairs, Keys, Values).
+
+is_mutable(Term) :- mutable(Term).
 
 numlist(Last, Numbers) :- numlist(1, Last, Numbers).
 
@@ -49,6 +62,8 @@ sformat(String, Template) :- format(string(String), Template, []).
 sformat(String, Template, Arguments) :- format(string(String), Template, Arguments).
 
 string_to_list(String, Codes) :- string_codes(String, Codes).
+
+merge(Sorted, Others, Merged) :- append(Sorted, Others, Both), msort(Both, Merged).
 
 write_ln(Term) :- writeln(Term).
 

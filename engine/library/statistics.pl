@@ -1,4 +1,8 @@
-:- module(statistics, [time/1]).
+:- module(statistics, [time/1, statistics/0]).
+
+statistics :-
+    usage(usage(Inferences, Cpu, _)),
+    format(user_error, "% ~3f seconds cpu time for ~D inferences~n", [Cpu, Inferences]).
 
 time(Goal) :-
     usage(Before),

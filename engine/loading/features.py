@@ -17,9 +17,9 @@ DICTS: Final = "dicts"
 LIBRARIES: Final = frozenset(
     """aggregate ansi_term apply apply_macros assoc backcomp between codesio ctypes dcg/basics
     dcg/high_order debug dialect dialect/sicstus dialect/sicstus/block dif edinburgh error format freeze
-    gensym heaps listing lists nb_set occurs option ordsets pairs pio plunit pure_input quintus random
-    rbtrees readutil solution_sequences sort statistics strings system terms ugraphs varnumbers when writef
-    yall""".split()  # noqa: SIM905
+    gensym heaps listing lists main nb_set occurs option ordsets pairs pio plunit pure_input quintus random
+    rbtrees readutil solution_sequences sort statistics strings system terms time timeout ugraphs varnumbers
+    when writef yall""".split()  # noqa: SIM905
 )
 
 _LIBRARY_FEATURES: Final = {

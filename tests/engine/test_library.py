@@ -31,7 +31,7 @@ TESTED_ELSEWHERE = {
         module/2 module_transparent/1 prolog_load_context/2 public/1 reexport/1 reexport/2 style_check/1
         use_module/1 use_module/2 volatile/1""",
     "in builtins/test_environment.py": """abort/0 debug/0 get_single_char/1 halt/0 halt/1 leash/1 listing/0
-        nospy/1 spy/1 trace/0 ttynl/0 visible/1""",
+        nospy/1 spy/1 statistics/0 trace/0 ttynl/0 visible/1""",
 }
 
 

@@ -1,7 +1,10 @@
 """Built-ins that end the run, steer a tracer or use the terminal, which no table can show."""
 
+import re
+
 import pytest
 
+from bjdebug.engine.messages import explain_ball
 from tests.prolog import answers, output, raises, solve
 
 
@@ -31,3 +34,32 @@ def test_ttynl_passes_by_a_redirection():
 def test_listing_shows_the_whole_program_and_none_of_the_library():
     program = ":- dynamic q/1.\np(X) :- member(X, [a])."
     assert output("p(_), listing", program) == ":- dynamic q/1.\n\n\np(X) :-\n    member(X, [a]).\n\n"
+
+
+def test_statistics_reports_on_standard_error():
+    world = solve("statistics")[0].runtime.world
+    assert world.written == []
+    assert re.fullmatch(r"% \d+\.\d{3} seconds cpu time for \d+ inferences\n", "".join(world.errors))
+
+
+def test_a_program_with_no_main_is_told_so_and_not_offered_the_librarys():
+    run, _ = solve("main", "p.")
+    assert explain_ball(run.runtime, run.machine.ball) == "unknown procedure main/0"
+
+
+def test_a_script_may_ask_for_the_libraries_of_main_and_of_time_limits():
+    program = """:- use_module(library(main)), use_module(library(time)), use_module(library(timeout)).
+        main(Arguments) :- call_with_time_limit(9, write(Arguments))."""
+    world = solve("main", program)[0].runtime.world
+    assert ("".join(world.written), world.errors) == ("[]", [])
+
+
+def test_a_directive_seeks_a_file_beside_its_own(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "day").mkdir()
+    (tmp_path / "day" / "one.pl").write_text(
+        """:- absolute_file_name(input, F, [extensions([txt])]), assertz(found(F)).
+        :- prolog_load_context(directory, D), directory_file_path(D, x, P), absolute_file_name(P, F, []),
+            assertz(found(F))."""
+    )
+    assert output("forall(found(F), writeln(F))", ":- consult(day/one).") == "day/input.txt\nday/x\n"

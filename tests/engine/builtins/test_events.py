@@ -104,6 +104,7 @@ def skipped_by_a_jump_after(goal):
         "findnsols(2, _X, p(_X), _)",
         "time(any(a))",
         "call_with_depth_limit(any(a), 5, _)",
+        "call_with_inference_limit(any(a), 5, _)",
     ],
 )
 def test_a_last_solution_leaves_no_alternative(goal):
@@ -136,6 +137,7 @@ def test_untried_candidates_are_one_alternative_without_a_clause():
         "format('~@', [jumps])",
         "time(jumps)",
         "call_with_depth_limit(jumps, 5, _)",
+        "call_with_time_limit(5, jumps)",
         "setup_call_cleanup(true, jumps, true)",
         "when((nonvar(_X) ; nonvar(_Y)), jumps), _X = 1",
         "put_attr(_X, user, 1), copy_term(_X, _, _)",
