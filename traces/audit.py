@@ -63,6 +63,7 @@ class Audit:
         self._direct_children: dict[int, int] = {}
         self._thrown_out: dict[Goal, Pitfall] = {}
         self._scope_kinds: set[ScopeKind] = set()
+        self._unwound: set[int] = set()  # the scopes that an uncaught ball cut short
         self._wrote = False
         self._printing: list[int] = []
         world.on_output = self._note_output
@@ -116,6 +117,7 @@ class Audit:
             return jump  # no catch event follows
         self._lookout.watch(jump)
         if type(jump) is Uncaught:
+            self._unwound = self._running_scopes()
             return jump
         self._jump = jump
         return machine.stop(Status.SUPERVISED, jump)
@@ -136,7 +138,7 @@ class Audit:
         findings = Findings(
             [*self.jumps], [], self.events, self.run.answers, ending, 0, False, False, self._seed()
         )
-        unfinished = self._running_scopes() if findings.stopped_early else set()
+        unfinished = self._running_scopes() | self._unwound if findings.stopped_early else set()
         lost: set[Hashable] = set()
         for place, (call, successes) in self._doubtful.items():
             if missing := {key: each for key, each in successes.items() if key not in call.given}:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 import re
-from itertools import islice
+from itertools import chain, islice
 from typing import Final, NamedTuple
 
 from bjdebug.engine.copying import copy_term, variant_key
+from bjdebug.engine.linker import provided_indicators
 from bjdebug.engine.syntax.reader import PrologSyntaxError, read_one
 from bjdebug.engine.syntax.source import Source, Span
 from bjdebug.engine.terms import Struct, Term, arguments
@@ -77,7 +78,11 @@ def _with_predicate(found: Breakpoint, text: str, trace: Trace) -> Breakpoint:
         return found._replace(name=parts[0], arity=parts[1])
     if type(term) is str:
         return found._replace(name=term)
-    if type(term) is not Struct:
+    if type(term) is Struct and len(term.args) == 2 and term.name in (":", ","):
+        raise SpecError(
+            f"cannot read {text}: before a colon stand ports, of {', '.join(ALL_PORTS)}, or a line's file"
+        )
+    if type(term) is not Struct or parts:
         raise SpecError(f"{text} is no goal: write a name, NAME/ARITY, or a goal such as colour(_, red)")
     return found._replace(name=term.name, arity=len(term.args), goal=term)
 
@@ -119,6 +124,16 @@ def carried_over(point: Breakpoint, old: Trace, new: Trace) -> Breakpoint:
         return _with_place(point, point.source, line, new)
     except SpecError:
         return point._replace(enabled=False)
+
+
+def doubt_about(point: Breakpoint, trace: Trace) -> str | None:
+    """It is no error to name an unknown predicate, since the run may yet assert or load it."""
+    if point.name is None:
+        return None
+    known = chain((each.indicator for each in trace.definitions), provided_indicators())
+    if any(name == point.name and point.arity in (None, arity) for name, arity in known):
+        return None
+    return f"{point.text}: the program's text and the library have no such predicate."
 
 
 def conditions_of(point: Breakpoint, trace: Trace) -> list[Condition]:

@@ -29,6 +29,11 @@ class Filter(NamedTuple):
         own = Condition(ports, site=lambda site: site.kind != "builtin")
         return [own, Condition(jumps)] if (jumps := ports & on("throw", "catch")) else [own]
 
+    def proves(self, number: int) -> bool:
+        """False if only a proof is shown, and the event is no part of it."""
+        proof = self.proof
+        return proof is None or bisect_left(proof, number) < bisect_right(proof, number)
+
     def events(self, trace: Trace, start: int, forward: bool, reach: int) -> Iterator[Event]:
         """Those shown after or before `start`, nearest first, out of at most `reach` that are looked at."""
         conditions, proof = self.conditions, self.proof

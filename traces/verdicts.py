@@ -115,4 +115,4 @@ class Findings(NamedTuple):
 
     @property
     def stopped_early(self) -> bool:
-        return self.ending is None or self.ending.reason in ("stopped", "limit")
+        return self.ending is None or self.ending.reason != "exhausted"

@@ -128,6 +128,9 @@ def _skipped_verdict(node: Node, verdicts: Verdicts) -> Text:
 
 def _jump_name(node: Node, event: int) -> str:
     trace = node.tree.trace
+    thrown_at = trace.notes(trace.event(event)).thrown_at
+    if thrown_at is None:
+        return "the uncaught ball"
     return (
-        f"jump {trace.count('jumps', event)}" if trace.event(event).port == "catch" else "the uncaught ball"
+        f"jump {trace.count('jumps', event)}" if thrown_at == event - 1 else f"event {thrown_at}'s recovery"
     )

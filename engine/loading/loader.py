@@ -29,6 +29,18 @@ def load_program(runtime: Runtime, path: str) -> None:
         raise LoadError(loader.missing.as_causes() + errors)
     for warning in module_warnings(runtime, loader.units, loader.definitions.private_definitions()):
         loader.report(warning)
+    _drop_empty_targets(runtime, loader)
+
+
+def _drop_empty_targets(runtime: Runtime, loader: Loader) -> None:
+    """Left in place, such a declaration would hide a library predicate, or the error for a misspelt one."""
+    for (name, arity), predicate in list(runtime.database.predicates.items()):
+        if predicate.targets and not predicate.added and not predicate.dynamic:
+            runtime.database.abolish((name, arity))
+            message = (
+                f"the target {name}/{arity} has no clauses in the program, so its declaration is ignored"
+            )
+            loader.report(Diagnostic("warning", message))
 
 
 def _read_program(world: World, path: str) -> tuple[str, bytes]:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from bjdebug.engine.syntax.source import Diagnostic
-from bjdebug.engine.terms import Struct, indicator_term
+from bjdebug.engine.terms import Struct
 from bjdebug.engine.transform import (
     clause_catches,
     continuations,
@@ -16,7 +16,7 @@ from bjdebug.engine.transform import (
     plain,
 )
 from bjdebug.engine.transform.constructs import DECLARATIONS
-from bjdebug.engine.transform.goals import arguments_of, callable_term, make
+from bjdebug.engine.transform.goals import arguments_of, callable_term
 from bjdebug.engine.transform.helpers import Helpers
 from bjdebug.engine.transform.limits import refuse_what_cannot_be_seen
 from bjdebug.engine.transform.printing import print_program
@@ -90,7 +90,6 @@ def _drop_targets_without_clauses(rewriter: Rewriter) -> None:
         span = program.declarations.pop(indicator)[0].span
         if indicator not in program.dynamic:
             rewriter.warn(f"the target {show_indicator(indicator)} has no clauses", span)
-            program.directives.append(Rule(None, [make("dynamic", indicator_term(*indicator))], span))
 
 
 def _keep_declarations(program: Program, helpers: Helpers) -> None:

@@ -308,6 +308,13 @@ def test_a_run_that_was_stopped_might_have_given_the_answer_later():
     assert not audit("findall(X, solve(X), _)", SOLVER, answers=1).jumps[0].provisional
 
 
+@pytest.mark.parametrize("ending", ["halt", "throw(z)"])
+def test_so_might_a_run_that_halts_or_throws(ending):
+    program = SOLVER + "more(X) :- solve(X). more(other). more(good)."
+    [jump] = audit(f"more(_), {ending}", program, scope=("more", 1)).jumps
+    assert jump.verdict == "lossy" and jump.provisional
+
+
 def test_an_interrupted_audit_gives_what_it_knows():
     audited = start_audit("(solve(X) ; catch((throw(x) ; repeat, fail), x, fail))", SOLVER)
     for _ in range(10):

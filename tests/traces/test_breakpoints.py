@@ -1,6 +1,6 @@
 import pytest
 
-from bjdebug.traces.breakpoints import SpecError, carried_over, conditions_of, parse_breakpoint
+from bjdebug.traces.breakpoints import SpecError, carried_over, conditions_of, doubt_about, parse_breakpoint
 from bjdebug.traces.search import find, matching
 from bjdebug.traces.views import View
 from tests.recordings import record
@@ -73,12 +73,24 @@ def test_a_hit_count_picks_the_same_event_in_both_directions(trace):
         ("other.pl:1", "no file other.pl"),
         ("colour(", "syntax error at character"),
         ("X", "X is no goal"),
+        ("check/x", "check/x is no goal"),
+        ("exit,fial: check", "before a colon stand ports"),
+        ("fial: check", "before a colon stand ports"),
         ("check #0", "counted from #1"),
     ],
 )
 def test_a_bad_breakpoint_says_why(trace, spec, message):
     with pytest.raises(SpecError, match=message):
         parse_breakpoint(spec, trace)
+
+
+def test_a_predicate_that_nobody_defines_is_doubted(trace):
+    doubted = [
+        spec
+        for spec in ("check", "check/2", "chek(_)", "member/2", "5")
+        if doubt_about(parse_breakpoint(spec, trace), trace)
+    ]
+    assert doubted == ["check/2", "chek(_)"]
 
 
 def test_a_breakpoint_follows_its_line_through_an_edit(trace):

@@ -227,3 +227,16 @@ def test_stats_counts_by_predicate(bjdebug):
     assert counted["noise/1"] == {"call": 1, "exit": 1, "choicepoints": 1, "skipped": 1}
     assert counted["dead_end/1"] == {"call": 1, "jumps_from": 1}
     assert bjdebug("stats", "p.pl", query)[1].splitlines()[1].split()[:5] == ["choose/1", "1", "1", "1", "0"]
+
+
+def test_a_target_without_clauses_hides_neither_the_library_nor_a_typo(bjdebug):
+    program = ":- backjump_target(member(_, _), a).\n:- backjump_target(colr(_), b).\ncolour(red)."
+    status, out, err = bjdebug("run", "p.pl", "member(X, [1])", program=program)
+    assert (status, out) == (0, "X = 1\n") and "the target member/2 has no clauses" in err
+    assert "did you mean colour/1" in bjdebug("run", "p.pl", "colr(X)")[2]
+    assert "dynamic" not in bjdebug("transform", "p.pl", "--approach", "plain")[1]
+
+
+def test_compare_blames_the_method_even_if_native_ends_in_a_ball_of_its_own(bjdebug):
+    program = ":- backjump_target(c(_), t).\nc(r). c(g).\ngo(X) :- c(X), (X = r -> backjump(t) ; true)."
+    assert "its target had exited" in bjdebug("compare", "p.pl", "go(X), throw(z)", program=program)[1]

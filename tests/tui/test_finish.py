@@ -96,7 +96,12 @@ async def test_the_mouse_selects_goes_and_sets_breakpoints():
 def colours(screen):
     strips = screen.app.screen._compositor.render_strips()
     styles = {segment.style for strip in strips for segment in strip if segment.style}
-    return {tuple(each.get_truecolor()) for style in styles for each in (style.color, style.bgcolor) if each}
+    return {
+        tuple(each.get_truecolor())
+        for style in styles
+        for each in (style.color, style.bgcolor)
+        if each and not each.is_default
+    }
 
 
 @on_screen
@@ -117,7 +122,7 @@ async def test_no_color_leaves_no_colour_and_loses_no_meaning(monkeypatch):
     async with debugging() as screen:
         await screen.press("!")
         assert screen.text == coloured
-        assert all(len(set(colour)) == 1 for colour in colours(screen))
+        assert not colours(screen)
 
 
 @on_screen

@@ -178,5 +178,7 @@ async def test_p_shows_only_the_proof_of_an_answer():
         assert "1>1" not in screen.pane("Events") and "q(1)" not in screen.pane("Events")
         await screen.press(*"CCCCCC")
         assert screen.event == 3
+        await screen.press(";", ";")
+        assert "3>1" in screen.pane("Events") and "2>1" not in screen.pane("Events")
         await screen.press("p")
-        assert "1>1" in screen.pane("Events")
+        assert "2>1" in screen.pane("Events")

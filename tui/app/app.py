@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import os
 import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -183,7 +184,8 @@ class DebuggerApp(App[None]):
     CSS_PATH = "app.tcss"
 
     def __init__(self, debugger: Debugger) -> None:
-        super().__init__()
+        # Otherwise Textual answers NO_COLOR with greys, on a background of its own.
+        super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self.debugger = debugger
         self.ansi_theme_dark, self.ansi_theme_light = DARK_COLOURS, LIGHT_COLOURS
         self._screen = DebuggerScreen(debugger)

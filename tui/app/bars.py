@@ -38,7 +38,12 @@ def status_line(debugger: Debugger, width: int) -> Text:
     parts = [mode, plain(f"event {number}/{len(trace)}{'+' * scene.feed.can_grow}", HEADING)]
     if scene.detour is None:
         parts.append(plain(counted(trace.count("answers", number), "answer")))
-    if jumps := scene.real.count("jumps"):
+    if scene.detour is not None and scene.jump is not None:
+        is_caught = scene.jump.port == "catch"
+        parts.append(
+            plain(f"inside jump {scene.real.count('jumps', scene.jump.number)}" if is_caught else "uncaught")
+        )
+    elif jumps := scene.real.count("jumps"):
         parts.append(
             plain(f"jump {scene.real.count('jumps', scene.jump.number) if scene.jump else 0}/{jumps}")
         )
@@ -134,6 +139,9 @@ def _about_hypothetical_event(scene: Scene, view: View) -> Text:
         )
     if event.port == "throw":
         return plain("While exploring, a throw just fails.", WARNING)
+    if event.port == "catch":
+        thrown = scene.trace.notes(event).thrown_at
+        return plain(f"No jump: its goal is exhausted, so the recovery for event {thrown} runs now.", WARNING)
     return plain("This never ran: it is what failing would have tried. ; finds a success.", WARNING)
 
 

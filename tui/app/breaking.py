@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from bjdebug.traces.breakpoints import Breakpoint, SpecError, parse_breakpoint
+from bjdebug.traces.breakpoints import Breakpoint, SpecError, doubt_about, parse_breakpoint
 from bjdebug.tui.app.debugger import Debugger
 from bjdebug.tui.app.prompts import Prompt
+from bjdebug.tui.styles import WARNING
 from bjdebug.tui.words import indicator_text
 
 
@@ -51,6 +52,7 @@ def ask_for_breakpoint(debugger: Debugger, place: int | None, changed: Callable[
             return str(error)
         points[slice(len(points), None) if place is None else slice(place, place + 1)] = [point]
         changed()
+        debugger.say(doubt_about(point, debugger.scene.trace) or "", WARNING)
         return None
 
     hint = "12 · sat.pl:12 · pick/3 · fail: pick/3 · colour(_, red) · ball level(_) · pick/3 #5"

@@ -106,7 +106,11 @@ class Debugger:
 
     def show(self, number: int) -> None:
         old = self.scene
-        self.scene = scene = Scene(old.feed, number, old.shown, self.breakpoints, old.results)
+        leaves_proof = not old.shown.proves(number)
+        shown = old.shown._replace(proof=None) if leaves_proof else old.shown
+        self.scene = scene = Scene(old.feed, number, shown, self.breakpoints, old.results)
+        if leaves_proof and self.job is None and (scene.event.port, scene.event.box) == ("exit", 0):
+            self.perform("proof")
         is_explained = any(pitfall.kind == "exited" for pitfall in scene.results.pitfalls)
         if self.job is None and not is_explained and scene.trace.notes(scene.event).uncaught:
             work = partial(exited_catch, scene.trace, scene.event)

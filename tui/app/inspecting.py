@@ -20,7 +20,7 @@ from bjdebug.tui.app.overlays import OpenTerm, Reading
 from bjdebug.tui.app.skipped_pane import explanations
 from bjdebug.tui.app.terms import whole_goal
 from bjdebug.tui.styles import BAD, FAINT, plain, prolog
-from bjdebug.tui.words import short_place, shortened
+from bjdebug.tui.words import counted, short_place, shortened
 
 MAX_HEADS_SHOWN: Final = 200
 MAX_TERM_LENGTH: Final = 300
@@ -164,7 +164,7 @@ def toggle_proof(debugger: Debugger) -> None:
 
     def arrive(proof: list[int]) -> None:
         debugger.scene.shown = scene.shown._replace(proof=proof)
-        debugger.say(f"Only the {len(proof):,} events that led here are shown. p shows all again.")
+        debugger.say(f"Showing only the proof: {counted(len(proof), 'event')}. p shows all again.")
 
     if scene.event.port == "fail":
         debugger.say("A failure has no proof. ; goes to the next answer, and f explains this failure.")

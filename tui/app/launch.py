@@ -8,7 +8,7 @@ from typing import Final
 
 from bjdebug.engine.options import DEFAULT_BUDGET, Options
 from bjdebug.engine.terms import Indicator
-from bjdebug.traces.breakpoints import parse_breakpoint
+from bjdebug.traces.breakpoints import doubt_about, parse_breakpoint
 from bjdebug.traces.feeds import Feed, LiveFeed
 from bjdebug.traces.format import TraceError
 from bjdebug.traces.sources import suggested_query
@@ -55,6 +55,9 @@ def run_app(debugger: Debugger, breakpoints: Sequence[str], at: int | None) -> i
     """Raises `SpecError` for a bad breakpoint, before the screen is touched."""
     try:
         debugger.breakpoints += [parse_breakpoint(spec, debugger.real.trace) for spec in breakpoints]
+        for point in debugger.breakpoints:
+            if doubt := doubt_about(point, debugger.real.trace):
+                debugger.say(doubt, WARNING)
         if at is not None and debugger.prompt is None:
             go_to(debugger, at)
         sys.setswitchinterval(SECONDS_PER_TURN)

@@ -14,7 +14,9 @@ from bjdebug.tui.app.prompts import Prompt
 
 def _at_edge(debugger: Debugger, forward: bool) -> str:
     if not forward:
-        return "This is the first event."
+        return (
+            "This is the first event." if debugger.scene.event.number == 1 else "No earlier event is shown."
+        )
     return "" if debugger.scene.event.number == len(debugger.scene.trace) else "No later event is shown."
 
 

@@ -145,7 +145,10 @@ def _notes(outcome: Outcome, native: Outcome) -> Iterator[str]:
     if outcome.refusal:
         yield f"Refused: {_with_place(outcome.refusal)}."
     if outcome.escaped is not None:
-        is_own_fault = outcome.difference or native.end != "uncaught"
+        is_own_fault = (
+            "existence_error(backjump_target," not in ((native.ending and native.ending.ball) or "")
+            or outcome.difference
+        )
         why = is_own_fault and _WHY_UNCAUGHT.get(outcome.variant)
         yield f"Nothing caught the jump to {outcome.escaped}: {why or 'no target has that name there'}."
     elif outcome.end == "uncaught" and outcome.ending:

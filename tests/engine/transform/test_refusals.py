@@ -83,10 +83,10 @@ def test_approach_2_warns_of_a_target_that_gets_no_catch():
 
 
 @pytest.mark.parametrize("approach", ["plain", *EVERY.split()])
-def test_a_target_without_clauses_draws_a_warning_and_fails_as_it_did(approach):
+def test_a_target_without_clauses_draws_a_warning_and_stays_unknown(approach):
     program = ":- backjump_target(typo(_), t).\nq(X) :- typo(X) ; X = 1.\n"
     assert "typo/1 has no clauses" in transformed(program, approach).warnings[0].message
-    assert outcome_under(approach, "q(X)", program) == outcome("q(X)", program) == ["1"]
+    assert outcome_under(approach, "q(X)", program) == outcome("q(X)", program) == ["uncaught"]
 
 
 @pytest.mark.parametrize(
