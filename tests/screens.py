@@ -33,6 +33,8 @@ class Screen:
         for key in keys:
             character = key if len(key) == 1 else None
             self.app.post_message(events.Key("space" if key == " " else key, character))
+            if wait:
+                await self.settle()
         await self.settle(wait)
 
     async def type(self, text, wait=True):

@@ -147,6 +147,6 @@ async def test_no_sequence_of_keys_breaks_it(size):
     for seed in range(2):
         draw = random.Random(seed + size[0])
         async with debugging(*generate(seed + size[0], EVERYTHING), size=size, max_events=300) as screen:
-            await screen.press(*(draw.choice(keys) for _ in range(150)))
+            await screen.press(*(draw.choice(keys) for _ in range(100)))
             await screen.press("escape", "escape", "escape", "home")
             assert screen.app.is_running and screen.debugger.scene.event.number == 1

@@ -112,7 +112,8 @@ async def test_keys_typed_during_a_move_apply_where_it_ends(monkeypatch):
     monkeypatch.setattr(debugger, "SECONDS_BEFORE_BUSY", 0)
     monkeypatch.setattr("bjdebug.tui.app.keyboard.SECONDS_OF_TYPING_AHEAD", 60)
     async with debugging("between(1, 3000, X), X = 3000") as screen:
-        await screen.press(";", "C", "C")
+        await screen.press(";", "C", "C", wait=False)
+        await screen.settle()
         assert screen.line_with("▶", "Events").endswith("3000=3000")
         assert screen.event == len(screen.debugger.real.trace) - 2
 

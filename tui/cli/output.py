@@ -22,6 +22,8 @@ SECONDS_BETWEEN_PROGRESS: Final = 0.1
 # Of a long source line, an error shows this much on each side of its place.
 EXCERPT_MARGIN: Final = 60
 UNWRAPPED_WIDTH: Final = 200
+# What a terminal writes after the progress line at Ctrl-C.
+ECHO: Final = "^C"
 
 
 class _State:
@@ -141,7 +143,7 @@ def progress(describe: Callable[[], str]) -> None:
     now = time.monotonic()
     if now >= _state.progress_due and sys.stderr.isatty() and not (_state.mid_line and is_terminal()):
         _state.progress_due = now + SECONDS_BETWEEN_PROGRESS
-        text = describe()[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1]
+        text = describe()[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1 - len(ECHO)]
         sys.stdout.flush()
         sys.stderr.write(f"\r{text:<{_state.progress_width}}")
         sys.stderr.flush()
@@ -150,6 +152,6 @@ def progress(describe: Callable[[], str]) -> None:
 
 def _clear_progress() -> None:
     if _state.progress_width:
-        sys.stderr.write(f"\r{' ' * _state.progress_width}\r")
+        sys.stderr.write(f"\r{' ' * (_state.progress_width + len(ECHO))}\r")
         sys.stderr.flush()
         _state.progress_width = 0
