@@ -21,9 +21,18 @@ START = "<<start>>"
 
 
 def _run(command, program):
+    done = _attempt(command, program)
+    # Very rarely swipl ends without printing anything, which says nothing about the goal.
+    if not done.stdout and not done.stderr:
+        done = _attempt(command, program)
+    assert START in done.stdout, f"status {done.returncode}: {done.stdout}{done.stderr}"
+    return done.stdout.split(START, 1)[1]
+
+
+def _attempt(command, program):
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "program.pl").write_text(program, encoding="utf-8")
-        done = subprocess.run(
+        return subprocess.run(
             command,
             cwd=folder,
             env={**os.environ, "LANG": "C.UTF-8", "GLOBALSZ": "262144"},
@@ -33,15 +42,12 @@ def _run(command, program):
             timeout=120,
             check=False,
         )
-    assert START in done.stdout, done.stdout + done.stderr
-    return done.stdout.split(START, 1)[1]
 
 
 def run_swipl(program, goal):
     """What `goal` writes on SWI-Prolog, once `program` is loaded."""
-    return _run(
-        ["swipl", "-q", "-f", "none", "-g", f"write('{START}'),({goal})", "-t", "halt", "program.pl"], program
-    )
+    goals = ["-g", f"write('{START}'),({goal})", "-g", "flush_output(user_output)", "-t", "halt"]
+    return _run(["swipl", "-q", "-f", "none", *goals, "program.pl"], program)
 
 
 _ASSERT_CLAUSES = """open('program.pl', read, In), repeat, read(In, Clause),
